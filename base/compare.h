@@ -1,0 +1,29 @@
+// Gremlin's four relations between values: equivalence, equality, comparability and orderability.
+#pragma once
+
+#include "base/value.h"
+
+// Equivalence, which dedup(), group(), sets and map keys use: types count (1 is not 1L), and NaN is NaN.
+bool value_same(Value left, Value right);
+uint64_t value_hash(Value value);
+
+// Equality, which eq() and within() use: numbers are promoted, and NaN equals nothing.
+bool value_equal(Value left, Value right);
+// Equal values hash alike.
+uint64_t value_equality_hash(Value value);
+
+typedef enum Comparison { COMPARES_LESS = -1, COMPARES_EQUAL, COMPARES_GREATER, INCOMPARABLE } Comparison;
+
+// Comparability, which lt() and its kin use. `elements` may be NULL if neither value holds a vertex or an edge.
+Comparison value_compare(const Elements *elements, Value left, Value right);
+
+// Orderability, the total order of order(): negative, zero or positive.
+int value_order(const Elements *elements, Value left, Value right);
+
+int text_compare(const Text *left, const Text *right);
+
+static inline uint64_t hash_mix(uint64_t bits)
+{
+    bits = (bits ^ (bits >> 32)) * UINT64_C(0x9E3779B97F4A7C15);
+    return bits ^ (bits >> 29);
+}

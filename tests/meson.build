@@ -1,0 +1,7 @@
+subdir('base')
+subdir('conf')
+subdir('storage')
+subdir('net')
+subdir('parser')
+subdir('runtime')
+subdir('frontend')
