@@ -1,0 +1,40 @@
+// Recognises byte-order marks, and converts UTF-16 with iconv.
+#include "conf/encoding.h"
+
+#include <iconv.h>
+#include <stdint.h>
+#include <string.h>
+
+bool encoding_is_utf16(const Buffer *text)
+{
+    return text->length >= 2 && (memcmp(text->bytes, "\xFF\xFE", 2) == 0 || memcmp(text->bytes, "\xFE\xFF", 2) == 0);
+}
+
+bool encoding_convert_utf16(Buffer *text)
+{
+    iconv_t converter = iconv_open("UTF-8", "UTF-16");
+    if ((intptr_t)converter == -1) {
+        return false;
+    }
+    // Two bytes of UTF-16 give at most three of UTF-8.
+    size_t room = text->length / 2 * 3;
+    size_t unread = text->length;
+    Buffer converted = {0};
+    char *source = text->bytes;
+    char *target = buffer_reserve(&converted, room);
+    bool whole = iconv(converter, &source, &unread, &target, &room) != SIZE_MAX;
+    iconv_close(converter);
+    if (!whole) {
+        buffer_release(&converted);
+        return false;
+    }
+    converted.length = (size_t)(target - converted.bytes);
+    buffer_release(text);
+    *text = converted;
+    return true;
+}
+
+size_t encoding_mark_length(const char *bytes, size_t length)
+{
+    return length >= 3 && memcmp(bytes, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
+}

@@ -1,0 +1,15 @@
+// Brings the text files that people write, of settings and of queries, to plain UTF-8.
+#pragma once
+
+#include "base/buffer.h"
+
+#include <stdbool.h>
+
+// Whether the text opens with the byte-order mark of UTF-16, as files from Notepad and PowerShell may.
+bool encoding_is_utf16(const Buffer *text);
+
+// Converts a whole file that has such a mark, and drops the mark. Returns false, changing nothing, if it is malformed.
+bool encoding_convert_utf16(Buffer *text);
+
+// The length of UTF-8's byte-order mark if the bytes open with it, or zero.
+size_t encoding_mark_length(const char *bytes, size_t length);

@@ -1,0 +1,15 @@
+// The built-in sample graph, an invented archipelago, as the Neptune CSV files of conf/sample.
+#pragma once
+
+#include <stddef.h>
+
+typedef struct SampleFile {
+    const char *name;
+    const char *bytes;
+    size_t size;
+} SampleFile;
+
+size_t sample_file_count(void);
+
+// Files of vertices come before files of edges. Past the last, every field is zero.
+SampleFile sample_file(size_t index);
