@@ -9,7 +9,8 @@ uint64_t value_hash(Value value);
 
 // Equality, which eq() and within() use: numbers are promoted, and NaN equals nothing.
 bool value_equal(Value left, Value right);
-// Equal values hash alike.
+// Equal values hash alike. An int equals the float nearest to it, so between 2^24 and 2^31 up to 128 neighbouring
+// integers share a hash.
 uint64_t value_equality_hash(Value value);
 
 typedef enum Comparison { COMPARES_LESS = -1, COMPARES_EQUAL, COMPARES_GREATER, INCOMPARABLE } Comparison;
@@ -20,7 +21,10 @@ Comparison value_compare(const Elements *elements, Value left, Value right);
 // Orderability, the total order of order(): negative, zero or positive.
 int value_order(const Elements *elements, Value left, Value right);
 
+// By UTF-16 code units, as Java compares strings.
 int text_compare(const Text *left, const Text *right);
+// What both hashes give for a string.
+uint64_t text_hash(const Text *text);
 
 static inline uint64_t hash_mix(uint64_t bits)
 {

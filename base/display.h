@@ -12,3 +12,5 @@ void value_quote(const Elements *elements, Value value, Buffer *out);
 
 // The shortest digits that read back as the same number, spelled as Java spells them: 1.0, 1.0E10, NaN.
 void real_format(double real, bool single_precision, Buffer *out);
+
+void integer_format(int64_t integer, Buffer *out);

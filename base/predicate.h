@@ -46,5 +46,9 @@ bool predicate_test(const Elements *elements, const Predicate *predicate, Value 
 // For where(): tests with `operands` in place of the leaves' own, which are taken from left to right.
 bool predicate_test_against(const Elements *elements, const Predicate *predicate, Value value, const Value *operands);
 
+// A regular expression can be too costly to decide, and then fails its test. Call this after a batch of tests: it
+// returns false, with an error, if that has happened on this thread since the last call.
+bool predicate_check_limits(Error *error);
+
 // Writes it as Gremlin: gt(30).and(lt(40)).
 void predicate_display(const Predicate *predicate, Buffer *out);
