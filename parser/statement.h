@@ -37,6 +37,7 @@ typedef struct Statement {
     Report report; // a closing explain() or profile()
     Seed *seeds;
     uint32_t seed_count;
+    int64_t timeout_milliseconds; // g.with('evaluationTimeout', n), or zero
 
     const Text *index_key; // CREATE INDEX ON key [USING HASH|TREE]
     bool index_is_hash;

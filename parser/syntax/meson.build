@@ -1,0 +1,15 @@
+syntax_sources = files(
+    'calls.c',
+    'distinct.c',
+    'lexer.c',
+    'lift.c',
+    'literal.c',
+    'numeral.c',
+    'parse.c',
+    'predicates.c',
+    'quoted.c',
+    'range.c',
+    'reader.c',
+    'shape.c',
+    'vocabulary.c',
+)
