@@ -36,6 +36,9 @@ typedef struct Column {
     uint32_t slot_count;
     const uint32_t *starts;
     const Cell *cells;
+
+    // A vertex property without a stored id has this one plus its slot, or plus its place in `cells`.
+    int64_t first_property_id;
 } Column;
 
 typedef struct Cells {

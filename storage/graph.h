@@ -121,4 +121,6 @@ bool graph_find_element(const Graph *graph, ElementKind kind, Value id, ElementI
 // property without a stored id gets a long below 2^53 that no other has.
 Value graph_property(const Graph *graph, Value owner, NameId key, uint32_t ordinal, const Cell *cell, Arena *arena);
 
+// A graph for the builder to fill. It cannot be read until then; graph_load() gives an empty one that can.
+Graph *graph_new(void);
 void graph_free(Graph *graph);
