@@ -4,6 +4,7 @@
 #include <iconv.h>
 #include <stdint.h>
 #include <string.h>
+#include <utf8proc.h>
 
 bool encoding_is_utf16(const Buffer *text)
 {
@@ -37,4 +38,18 @@ bool encoding_convert_utf16(Buffer *text)
 size_t encoding_mark_length(const char *bytes, size_t length)
 {
     return length >= 3 && memcmp(bytes, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
+}
+
+bool encoding_is_utf8(const char *bytes, size_t length)
+{
+    const uint8_t *end = (const uint8_t *)bytes + length;
+    for (const uint8_t *next = (const uint8_t *)bytes; next < end;) {
+        utf8proc_int32_t code = *next;
+        utf8proc_ssize_t used = code < 0x80 ? 1 : utf8proc_iterate(next, end - next, &code);
+        if (used <= 0 || !code) {
+            return false;
+        }
+        next += used;
+    }
+    return true;
 }

@@ -13,3 +13,6 @@ bool encoding_convert_utf16(Buffer *text);
 
 // The length of UTF-8's byte-order mark if the bytes open with it, or zero.
 size_t encoding_mark_length(const char *bytes, size_t length);
+
+// Whether the bytes are well-formed UTF-8 with no NUL among them.
+bool encoding_is_utf8(const char *bytes, size_t length);

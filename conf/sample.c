@@ -17,3 +17,8 @@ SampleFile sample_file(size_t index)
 {
     return index < COUNT_OF(files) ? files[index] : (SampleFile){0};
 }
+
+const char *sample_tour(void)
+{
+    return SAMPLE_TOUR;
+}

@@ -13,3 +13,6 @@ size_t sample_file_count(void);
 
 // Files of vertices come before files of edges. Past the last, every field is zero.
 SampleFile sample_file(size_t index);
+
+// A few queries to try on it, each under a comment that says what it asks: the file conf/tour.gremlin.
+const char *sample_tour(void);

@@ -52,15 +52,15 @@ static const struct {
 
 static const char *const switch_words[][2] = {{"false", "true"}, {"off", "on"}, {"no", "yes"}, {"0", "1"}};
 
-static void append_bound(const Setting *setting, int64_t bound, Buffer *out)
+static void append_number(const Setting *setting, int64_t number, Buffer *out)
 {
-    for (size_t index = 0; setting->kind == SETTING_SIZE && bound && index < COUNT_OF(units); index++) {
-        if (bound % (INT64_C(1) << units[index].shift) == 0) {
-            buffer_printf(out, "%" PRId64 "%s", bound >> units[index].shift, units[index].name);
+    for (size_t index = 0; setting->kind == SETTING_SIZE && number && index < COUNT_OF(units); index++) {
+        if (number % (INT64_C(1) << units[index].shift) == 0) {
+            buffer_printf(out, "%" PRId64 "%s", number >> units[index].shift, units[index].name);
             return;
         }
     }
-    buffer_printf(out, "%" PRId64, bound);
+    buffer_printf(out, "%" PRId64, number);
 }
 
 static void append_allowed(const Setting *setting, Buffer *out)
@@ -71,9 +71,9 @@ static void append_allowed(const Setting *setting, Buffer *out)
         buffer_printf(out, "text of at most %" PRId64 " bytes", setting->most);
     } else {
         buffer_append_string(out, setting->kind == SETTING_SIZE ? "a size from " : "a whole number from ");
-        append_bound(setting, setting->least, out);
+        append_number(setting, setting->least, out);
         buffer_append_string(out, " to ");
-        append_bound(setting, setting->most, out);
+        append_number(setting, setting->most, out);
     }
 }
 
@@ -210,13 +210,30 @@ bool settings_set(Settings *settings, const char *name, const char *value, Error
     return accepted;
 }
 
-void settings_describe(Buffer *out)
+static void append_value(const Setting *setting, const Settings *settings, Buffer *out)
 {
-    buffer_append_string(out, "# Tendril's settings, each at its default. Name a file like this one with --config.\n");
+    const void *field = (const char *)settings + setting->offset;
+    if (setting->kind == SETTING_SWITCH) {
+        buffer_append_string(out, switch_words[0][*(const bool *)field]);
+    } else if (setting->kind == SETTING_TEXT) {
+        buffer_printf(out, "\"%s\"", (const char *)field);
+    } else {
+        append_number(setting, *(const int64_t *)field, out);
+    }
+}
+
+void settings_describe(const Settings *settings, Buffer *out)
+{
+    Settings defaults = settings_default();
+    buffer_append_string(out, "# Tendril's settings. Name a file like this one with --config.\n");
     for (size_t index = 0; index < COUNT_OF(table); index++) {
         const Setting *setting = &table[index];
         buffer_printf(out, "\n# %s\n# Takes ", setting->help);
         append_allowed(setting, out);
-        buffer_printf(out, ".\n%s =%s%s\n", setting->name, setting->initial[0] ? " " : "", setting->initial);
+        buffer_append_string(out, ". The default is ");
+        append_value(setting, &defaults, out);
+        buffer_printf(out, ".\n%s = ", setting->name);
+        append_value(setting, settings, out);
+        buffer_append_char(out, '\n');
     }
 }

@@ -26,5 +26,5 @@ bool settings_set(Settings *settings, const char *name, const char *value, Error
 // Reads an INI file of `name = value` lines. An error names the file and line.
 bool settings_read_file(Settings *settings, const char *path, Error *error);
 
-// Appends every setting with its help and default, in the form of a settings file.
-void settings_describe(Buffer *out);
+// Appends every setting with its help, default and value, in the form of a settings file.
+void settings_describe(const Settings *settings, Buffer *out);

@@ -1,0 +1,219 @@
+// Sets up libedit, and keeps the history's file.
+#include "frontend/program/editor.h"
+
+#include "base/memory.h"
+#include "frontend/program/completion.h"
+#include "frontend/program/output.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <histedit.h>
+#include <locale.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { HISTORY_ENTRIES = 1000 };
+
+struct Editor {
+    const tendril_database *database;
+    EditLine *terminal;
+    History *history;
+    Buffer history_path; // empty if no history is kept
+    Buffer entry;        // the lines of the statement so far
+    bool interrupted;
+};
+
+static Editor *editor_of(EditLine *terminal)
+{
+    void *editor = NULL;
+    el_get(terminal, EL_CLIENTDATA, &editor);
+    return editor;
+}
+
+static const char *prompt(EditLine *terminal)
+{
+    return editor_of(terminal)->entry.length ? "     ... " : "gremlin> ";
+}
+
+static unsigned char interrupt(EditLine *terminal, wint_t key)
+{
+    (void)key;
+    editor_of(terminal)->interrupted = true;
+    return CC_EOF;
+}
+
+static bool ends_in_indent(const Buffer *text)
+{
+    size_t at = text->length;
+    while (at && isblank((unsigned char)text->bytes[at - 1])) {
+        at--;
+    }
+    return !at || text->bytes[at - 1] == '\n';
+}
+
+static unsigned char show_completion(EditLine *terminal, Completion *completion)
+{
+    if (completion->insertion.length) {
+        return el_insertstr(terminal, buffer_string(&completion->insertion)) == 0 ? CC_REFRESH : CC_ERROR;
+    }
+    if (!completion->count) {
+        return CC_REFRESH_BEEP;
+    }
+    Output screen = {STDERR_FILENO};
+    buffer_append_char(&screen.pending, '\n');
+    completion_list(completion, output_width(&screen), &screen.pending);
+    (void)fflush(stderr);
+    output_flush(&screen);
+    buffer_release(&screen.pending);
+    return CC_REDISPLAY;
+}
+
+static unsigned char complete(EditLine *terminal, wint_t key)
+{
+    (void)key;
+    const Editor *editor = editor_of(terminal);
+    const LineInfo *line = el_line(terminal);
+    Buffer text = {0};
+    buffer_append(&text, editor->entry.bytes, editor->entry.length);
+    buffer_append(&text, line->buffer, (size_t)(line->cursor - line->buffer));
+    Completion completion = {0};
+    // Pasted statements are indented with tabs.
+    if (ends_in_indent(&text)) {
+        buffer_append_string(&completion.insertion, "    ");
+    } else {
+        completion = completion_find(editor->database, text.bytes, text.length);
+    }
+    unsigned char action = show_completion(terminal, &completion);
+    completion_release(&completion);
+    buffer_release(&text);
+    return action;
+}
+
+// libedit sets the file's permissions when it saves, which must not happen to a device such as /dev/null.
+static void find_history_path(Buffer *path)
+{
+    const char *chosen = getenv("TENDRIL_HISTORY");
+    const char *home = getenv("HOME");
+    if (chosen) {
+        buffer_append_string(path, chosen);
+    } else if (home && home[0]) {
+        buffer_printf(path, "%s/.tendril_history", home);
+    }
+    struct stat status;
+    if (stat(buffer_string(path), &status) == 0 && !S_ISREG(status.st_mode)) {
+        path->length = 0;
+    }
+}
+
+static History *load_history(Buffer *path)
+{
+    History *loaded = history_init();
+    HistEvent event;
+    history(loaded, &event, H_SETSIZE, HISTORY_ENTRIES);
+    history(loaded, &event, H_SETUNIQUE, 1);
+    if (path->length) {
+        history(loaded, &event, H_LOAD, buffer_string(path));
+    }
+    return loaded;
+}
+
+// The file is read again each time, so that shells that run side by side keep each other's entries.
+static void save_entry(Buffer *path, const char *entry)
+{
+    History *saved = load_history(path);
+    HistEvent event;
+    history(saved, &event, H_ENTER, entry);
+    if (history(saved, &event, H_SAVE, buffer_string(path)) < 0) {
+        report("warning: cannot keep the history in %s: %s", buffer_string(path), strerror(errno));
+        path->length = 0;
+    }
+    history_end(saved);
+}
+
+// While a line is edited Ctrl-C is a key and not a signal, so it keeps its place among the keys around it.
+static void bind_keys(EditLine *terminal)
+{
+    el_set(terminal, EL_EDITOR, "emacs");
+    // The narrow form of this call copies the names, and never frees them.
+    el_wset(terminal, EL_ADDFN, L"tendril-complete", L"Complete a step, label or key", complete);
+    el_wset(terminal, EL_ADDFN, L"tendril-interrupt", L"Clear the statement", interrupt);
+    el_set(terminal, EL_BIND, "^I", "tendril-complete", NULL);
+    el_set(terminal, EL_BIND, "^C", "tendril-interrupt", NULL);
+    el_set(terminal, EL_SETTY, "-d", "-intr", NULL);
+    el_set(terminal, EL_BIND, "^R", "em-inc-search-prev", NULL);
+    el_set(terminal, EL_BIND, "^W", "ed-delete-prev-word", NULL);
+    el_set(terminal, EL_BIND, "\\e[3~", "ed-delete-next-char", NULL);
+    el_set(terminal, EL_BIND, "\\e[1~", "ed-move-to-beg", NULL);
+    el_set(terminal, EL_BIND, "\\e[4~", "ed-move-to-end", NULL);
+    el_set(terminal, EL_BIND, "\\e[1;5C", "em-next-word", NULL);
+    el_set(terminal, EL_BIND, "\\e[1;5D", "ed-prev-word", NULL);
+}
+
+Editor *editor_open(const tendril_database *database)
+{
+    // Statements are UTF-8 whatever the environment says. In the C locale libedit would drop every other character.
+    if (!setlocale(LC_CTYPE, "C.UTF-8")) {
+        (void)setlocale(LC_CTYPE, "");
+    }
+    Editor *editor = memory_zeroed(1, sizeof(Editor));
+    editor->database = database;
+    find_history_path(&editor->history_path);
+    editor->history = load_history(&editor->history_path);
+    editor->terminal = el_init("tendril", stdin, stderr, stderr);
+    el_set(editor->terminal, EL_CLIENTDATA, editor);
+    el_set(editor->terminal, EL_PROMPT, prompt);
+    el_set(editor->terminal, EL_HIST, history, editor->history);
+    el_set(editor->terminal, EL_SIGNAL, 1);
+    bind_keys(editor->terminal);
+    el_source(editor->terminal, NULL);
+    return editor;
+}
+
+void editor_close(Editor *editor)
+{
+    el_end(editor->terminal);
+    history_end(editor->history);
+    buffer_release(&editor->history_path);
+    buffer_release(&editor->entry);
+    memory_free(editor);
+}
+
+EditorEvent editor_read(Editor *editor, const char **line)
+{
+    editor->interrupted = false;
+    // Left to itself, libedit shows the prompt before the terminal is ready for the keys that answer it.
+    el_set(editor->terminal, EL_PREP_TERM, 1);
+    int length = 0;
+    errno = 0;
+    const char *typed = el_gets(editor->terminal, &length);
+    if (editor->interrupted || (!typed && length < 0 && errno == EINTR)) {
+        report("^C");
+        return EDITOR_INTERRUPT;
+    }
+    if (!typed || length <= 0) {
+        report("%s", "");
+        return EDITOR_END;
+    }
+    size_t start = editor->entry.length;
+    buffer_append_string(&editor->entry, typed);
+    *line = buffer_string(&editor->entry) + start;
+    return EDITOR_LINE;
+}
+
+void editor_remember(Editor *editor)
+{
+    Buffer *entry = &editor->entry;
+    while (entry->length && isspace((unsigned char)entry->bytes[entry->length - 1])) {
+        entry->length--;
+    }
+    if (entry->length) {
+        HistEvent event;
+        history(editor->history, &event, H_ENTER, buffer_string(entry));
+    }
+    if (entry->length && editor->history_path.length) {
+        save_entry(&editor->history_path, buffer_string(entry));
+    }
+    entry->length = 0;
+}
