@@ -5,11 +5,15 @@ project('tendril', 'c', version: '0.1.0', meson_version: '>=1.0.0',
 compiler = meson.get_compiler('c')
 add_project_arguments('-D_GNU_SOURCE', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla',
                       '-Wno-missing-field-initializers', language: 'c')
+# Undefined behaviour ends the test. If it could go on, gcc would warn of the null arguments on that path.
+if get_option('b_sanitize').contains('undefined')
+    add_project_arguments('-fno-sanitize-recover=undefined', language: 'c')
+endif
 root = include_directories('.')
 
 threads = dependency('threads')
 maths = compiler.find_library('m')
-cmocka = dependency('cmocka')
+cmocka = dependency('cmocka', required: false)
 
 # Each folder may use only those above it.
 subdir('base')
@@ -20,4 +24,14 @@ subdir('parser')
 subdir('runtime')
 subdir('experts')
 subdir('frontend')
-subdir('tests')
+
+# Building the program alone needs none of the tests' packages.
+if cmocka.found()
+    subdir('tests')
+endif
+
+# Scripts expect the program at the top of the build folder.
+if is_variable('program')
+    custom_target('program', input: program, output: 'tendril', command: ['cp', '-f', '@INPUT@', '@OUTPUT@'],
+                  build_by_default: true)
+endif
