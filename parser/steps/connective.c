@@ -38,11 +38,12 @@ static Node *resolve(Builder *builder, Node *first)
         return first;
     }
     Node *connective = builder_node_like(builder, infix, infix->kind);
+    // An empty side, as in g.V().and().has(...), leaves the decision to the others.
+    NodeKind neutral = infix->kind == NODE_AND ? NODE_IDENTITY : NODE_DISCARD;
     for (;;) {
         Node *side = resolve(builder, cut_before(first, infix));
-        // In the reference an empty side yields nothing.
         builder_add_child(builder, connective,
-                          (Traversal){side ? side : builder_node_like(builder, connective, NODE_DISCARD)});
+                          (Traversal){side ? side : builder_node_like(builder, connective, neutral)});
         if (!infix) {
             return connective;
         }

@@ -151,8 +151,15 @@ static bool set_tokens(Chain *chain, const Call *call)
 // These steps take any option, so that a database can offer its own, and pass over those that they do not know.
 static bool is_configurable(NodeKind kind)
 {
-    return kind == NODE_VERTICES || kind == NODE_EDGES || kind == NODE_ADJACENT || kind == NODE_INCIDENT ||
-           kind == NODE_VALUE_MAP || kind == NODE_PROPERTY_MAP;
+    static const NodeKind kinds[] = {NODE_VERTICES, NODE_EDGES,        NODE_ADJACENT,  NODE_INCIDENT,
+                                     NODE_EDGE_END, NODE_OTHER_VERTEX, NODE_HAS,       NODE_FILTER,
+                                     NODE_VALUES,   NODE_PROPERTIES,   NODE_VALUE_MAP, NODE_PROPERTY_MAP};
+    for (size_t at = 0; at < COUNT_OF(kinds); at++) {
+        if (kinds[at] == kind) {
+            return true;
+        }
+    }
+    return false;
 }
 
 bool build_with(Chain *chain, const Call *call)

@@ -52,8 +52,9 @@ const Step step_table[] = {
     {"valueMap", "boolean? name*", build_value_map, NODE_VALUE_MAP, .most_bys = 1},
     {"propertyMap", "name*", build_plain, NODE_PROPERTY_MAP, .most_bys = 1},
     {"elementMap", "name*", build_plain, NODE_ELEMENT_MAP},
-    {"select", "Pop? string string* | Pop? traversal | Column", build_select, NODE_SELECT, .most_bys = ANY_BYS},
-    {"project", "string string*", build_project, NODE_PROJECT, .most_bys = ANY_BYS},
+    {"select", "Pop? string string* | Pop? traversal | Column", build_select, NODE_SELECT, .most_bys = ANY_BYS,
+     .later_signatures = "Pop? string string name*"},
+    {"project", "string string*", build_project, NODE_PROJECT, .most_bys = ANY_BYS, .later_signatures = "string name*"},
     {"path", "", build_plain, NODE_PATH, .most_bys = ANY_BYS},
     {"constant", "value", build_plain, NODE_CONSTANT, .lift = LIFT_LAST_VALUE},
     {"identity", "", build_plain, NODE_IDENTITY},
@@ -68,7 +69,7 @@ const Step step_table[] = {
     {"max", "Scope?", build_plain, NODE_MAX},
     {"mean", "Scope?", build_plain, NODE_MEAN},
     {"fold", "", build_plain, NODE_FOLD, .later_signatures = "value Operator"},
-    {"dedup", "Scope? string*", build_dedup, NODE_DEDUP, .most_bys = 1},
+    {"dedup", "Scope? string*", build_dedup, NODE_DEDUP, .most_bys = 1, .later_signatures = "Scope? name*"},
     {"order", "Scope?", build_plain, NODE_ORDER, .most_bys = ANY_BYS},
     {"range", "Scope? integer integer", build_range, NODE_RANGE},
     {"limit", "Scope? integer", build_limit, NODE_RANGE},
@@ -78,7 +79,7 @@ const Step step_table[] = {
     {"groupCount", "string?", build_named, NODE_GROUP_COUNT, .most_bys = 1},
     {"aggregate", "Scope? string", build_aggregate, NODE_AGGREGATE, .most_bys = 1},
     {"store", "string", build_store, NODE_AGGREGATE, .most_bys = 1},
-    {"cap", "string string*", build_plain, NODE_CAP},
+    {"cap", "string string*", build_plain, NODE_CAP, .later_signatures = "string name*"},
     {"barrier", "integer?", build_plain, NODE_BARRIER, .later_signatures = "Barrier"},
 
     // Branches.
@@ -95,7 +96,7 @@ const Step step_table[] = {
     {"repeat", "string? traversal", build_repeat, NODE_REPEAT},
 
     // Modulators.
-    {"as", "string string*", build_as, NODE_AS, .role = ROLE_MODULATOR},
+    {"as", "string string*", build_as, NODE_AS, .role = ROLE_MODULATOR, .later_signatures = "string name*"},
     {"by", "string? Order? | traversal Order? | T Order? | Column Order?", build_by, .role = ROLE_MODULATOR},
     {"option", "test traversal | Pick traversal | traversal traversal?", build_option, .role = ROLE_MODULATOR,
      .lift = LIFT_FIRST_TEST},

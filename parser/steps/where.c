@@ -164,7 +164,7 @@ bool build_where(Chain *chain, const Call *call)
     }
     // These are filters themselves, and need none around them.
     const Node *only = node->children->first;
-    if (!only->next && (only->kind == NODE_WHERE_TRAVERSAL || is_connective(only->kind))) {
+    if (only && !only->next && (only->kind == NODE_WHERE_TRAVERSAL || is_connective(only->kind))) {
         *node = *only;
     }
     return true;

@@ -69,9 +69,10 @@ static bool find_type(Reader *reader, const Argument *argument, const Member **t
                  quoted_length(name->length), name->bytes);
         return suggestion.best ? error_hint(reader->error, "did you mean '%s'?", suggestion.best) : false;
     }
-    // Bare `list` and `set` were taken for cardinalities.
-    if (argument->kind == ARGUMENT_MEMBER) {
-        *type = vocabulary_member("GType", argument->member->name, strlen(argument->member->name));
+    // Without a qualifier, `list` and `set` were taken for cardinalities, and `null` for the value.
+    if (argument->kind == ARGUMENT_MEMBER || argument_has_type(argument, VALUE_NULL)) {
+        const char *name = argument->kind == ARGUMENT_MEMBER ? argument->member->name : "null";
+        *type = vocabulary_member("GType", name, strlen(name));
     }
     return *type || error_at(reader->error, ERROR_SYNTAX, argument->span,
                              "typeOf() takes a type, such as GType.STRING, or the name of one");
