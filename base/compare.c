@@ -5,6 +5,7 @@
 #include "base/compare.h"
 
 #include "base/number.h"
+#include "base/token.h"
 
 #include <endian.h>
 #include <math.h>
@@ -248,9 +249,29 @@ Comparison value_compare(const Elements *elements, Value left, Value right)
     return compare_quickly((Walk){.elements = elements}, left, right);
 }
 
+// order() takes a token for the string of its name, though not inside a collection.
+static Comparison order_token(Walk walk, Token token, Value other)
+{
+    _Alignas(Text) char room[64];
+    Arena scratch = {.next = room, .end = room + sizeof room};
+    if (other.type == VALUE_TOKEN) {
+        other = value_string(text_from(&scratch, token_name((Token)other.integer)));
+    }
+    Comparison order = compare_values(walk, value_string(text_from(&scratch, token_name(token))), other);
+    arena_release(&scratch);
+    return order;
+}
+
 int value_order(const Elements *elements, Value left, Value right)
 {
-    return compare_quickly((Walk){.elements = elements, .total = true}, left, right);
+    Walk walk = {.elements = elements, .total = true};
+    if (left.type == VALUE_TOKEN) {
+        return order_token(walk, (Token)left.integer, right);
+    }
+    if (right.type == VALUE_TOKEN) {
+        return -order_token(walk, (Token)right.integer, left);
+    }
+    return compare_quickly(walk, left, right);
 }
 
 bool value_equal(Value left, Value right)

@@ -70,6 +70,7 @@ static Value float_or_wider(float narrow, double wide)
     return isinf(narrow) ? value_double(wide) : (Value){.type = VALUE_FLOAT, .real = narrow};
 }
 
+// NaN always spreads. TinkerPop alone takes it for zero beside an integer, so that its sums depend on their order.
 bool number_add(Arena *arena, Value left, Value right, Value *result)
 {
     ValueType type = common_type(left.type, right.type);

@@ -112,6 +112,7 @@ struct Elements {
     const Text *(*label)(const Elements *elements, Value element);
     Value (*end)(const Elements *elements, Value edge, Token direction); // TOKEN_OUT gives the source vertex
     // A VALUE_LIST of all the element's VALUE_VERTEX_PROPERTY or VALUE_PROPERTY values.
+    // Those that share a key stand together.
     Value (*properties)(const Elements *elements, Value element, Arena *arena);
 };
 
