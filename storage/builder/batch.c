@@ -67,8 +67,13 @@ Field batch_key(Batch *batch, const char *bytes, size_t length, Cardinality card
     return FIELD_FIRST_KEY + key;
 }
 
-bool check_label_key_pairs(uint64_t labels, uint64_t keys, Place place, Error *error)
+bool check_catalog_size(uint64_t labels, uint64_t keys, Place place, Error *error)
 {
+    if (labels > MOST_LABELS) {
+        fault_at(error, ERROR_LIMIT, place, "there are more than %d labels", MOST_LABELS);
+        return error_hint(error,
+                          "a label names a kind of element; a value that differs for each belongs in a property");
+    }
     if (labels * keys <= MOST_LABEL_KEY_PAIRS) {
         return true;
     }
@@ -114,7 +119,7 @@ bool batch_begin_row(Batch *batch, RowKind kind, const char *label, size_t lengt
     if (!batch->current || batch->current_kind != kind || !text_has_bytes(batch->current->label, label, length)) {
         batch->current = find_part(batch, kind, label, length);
         batch->current_kind = kind;
-        if (!check_label_key_pairs(batch->labels[kind].count, batch->keys.count, (Place){batch->path, line}, error)) {
+        if (!check_catalog_size(batch->labels[kind].count, batch->keys.count, (Place){batch->path, line}, error)) {
             return false;
         }
     }

@@ -19,8 +19,9 @@ typedef enum RowKind {
 typedef uint32_t Field;
 enum { FIELD_ID, FIELD_FROM, FIELD_TO, FIELD_FIRST_KEY };
 
-// Segments have a table indexed by key, so the number of labels times the number of keys is bounded.
-enum { MOST_LABEL_KEY_PAIRS = 1 << 26 };
+// Each label takes at least a chunk of ids, and a table indexed by key. The bounds keep a small file from asking for
+// gigabytes that way.
+enum { MOST_LABELS = 1 << 16, MOST_LABEL_KEY_PAIRS = 1 << 26 };
 
 // From `row` on, rows stand on consecutive lines and are alike in whether they gave a label.
 typedef struct Origin {
@@ -82,4 +83,4 @@ Tape *part_tape(Batch *batch, Part *part, Field field);
 Place part_place(const Part *part, uint32_t row);
 bool part_is_labelled(const Part *part, uint32_t row);
 Cell cell_copy(Arena *arena, const Cell *cell);
-bool check_label_key_pairs(uint64_t labels, uint64_t keys, Place place, Error *error);
+bool check_catalog_size(uint64_t labels, uint64_t keys, Place place, Error *error);

@@ -57,6 +57,9 @@ static bool number_elements(Drafts *drafts, Table *table, Error *error)
         *draft->segment = (Segment){.label = names_add(graph->labels, label->bytes, label->length),
                                     .first = (ElementId)table->id_limit,
                                     .count = (uint32_t)draft->row_count};
+        if (!check_catalog_size(graph->labels->count, 0, part_place(draft->first_part, 0), error)) {
+            return false;
+        }
         table->count += draft->row_count;
         table->id_limit += (draft->row_count + CHUNK_SLOTS - 1) / CHUNK_SLOTS * CHUNK_SLOTS;
         if (table->id_limit > ID_LIMIT) {
@@ -141,7 +144,7 @@ static bool name_keys(const Drafts *drafts, Draft *draft, Error *error)
         segment->key_limit = keys[at] < segment->key_limit ? segment->key_limit : keys[at] + 1;
     }
     segment->keys = keys;
-    return check_label_key_pairs(graph->labels->count, graph->keys->count, part_place(draft->first_part, 0), error);
+    return check_catalog_size(graph->labels->count, graph->keys->count, part_place(draft->first_part, 0), error);
 }
 
 static void place_columns(const Drafts *drafts, Draft *draft)

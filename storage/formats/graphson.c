@@ -102,6 +102,9 @@ static bool read_wrapper_end(Scan *scan, Error *error)
         return report_unexpected(scan, "',' or ']'", error);
     }
     if (accept(scan, ",")) {
+        if (!accept(scan, "\"")) {
+            return report_unexpected(scan, "a name after the comma", error);
+        }
         return fault_at(error, ERROR_UNSUPPORTED, scan->place,
                         "reading GraphSON with members beside \"vertices\" is not supported yet");
     }

@@ -44,9 +44,28 @@ static ssize_t read_some(const Input *input, char *room, size_t size)
                            : read(input->descriptor, room, size);
 }
 
+static void replace_returns(Buffer *text, size_t start)
+{
+    for (size_t at = start; at < text->length; at++) {
+        text->bytes[at] = text->bytes[at] == '\r' ? '\n' : text->bytes[at];
+    }
+}
+
+// The first line decides.
+static bool ends_lines_with_returns(const Buffer *text)
+{
+    for (size_t at = 0; at + 1 < text->length && text->bytes[at] != '\n'; at++) {
+        if (text->bytes[at] == '\r' && text->bytes[at + 1] != '\r' && text->bytes[at + 1] != '\n') {
+            return true;
+        }
+    }
+    return false;
+}
+
 // Reads until `pending` holds `size` bytes or the input ends.
 static bool fill(Input *input, size_t size, Error *error)
 {
+    size_t start = input->pending.length;
     while (!input->ended && input->pending.length < size) {
         if (!input->source.bytes && input->descriptor < 0 && !open_descriptor(input, error)) {
             return false;
@@ -61,6 +80,9 @@ static bool fill(Input *input, size_t size, Error *error)
             input->offset += (uint64_t)count;
             input->pending.length += (size_t)count;
         }
+    }
+    if (input->returns_end_lines) {
+        replace_returns(&input->pending, start);
     }
     return true;
 }
@@ -87,10 +109,14 @@ bool input_open(Input *input, Source source, Error *error)
     if (!fill(input, LOOKAHEAD, error)) {
         return false;
     }
-    if (encoding_is_utf16(&input->pending)) {
-        return convert_utf16(input, error);
+    if (encoding_is_utf16(&input->pending) && !convert_utf16(input, error)) {
+        return false;
     }
     input_skip(input, encoding_mark_length(input->pending.bytes, input->pending.length));
+    input->returns_end_lines = ends_lines_with_returns(&input->pending);
+    if (input->returns_end_lines) {
+        replace_returns(&input->pending, 0);
+    }
     return true;
 }
 

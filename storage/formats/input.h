@@ -16,10 +16,11 @@ typedef struct Input {
     bool seekable;
     uint64_t size; // if seekable
     uint64_t offset;
-    bool started;   // a piece has been taken
-    bool ended;     // nothing is left beyond `pending`
-    Buffer pending; // read, but not yet part of a piece
-    uint64_t line;  // on which `pending` starts
+    bool returns_end_lines; // as on the old Mac OS; they are read as line feeds
+    bool started;           // a piece has been taken
+    bool ended;             // nothing is left beyond `pending`
+    Buffer pending;         // read, but not yet part of a piece
+    uint64_t line;          // on which `pending` starts
 } Input;
 
 // Zero it before the first use. The next piece reuses its memory; release `text` after the last.

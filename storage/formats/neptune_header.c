@@ -196,8 +196,7 @@ static bool read_headings(NeptuneHeader *header, const CsvField *fields, Arena *
     for (size_t at = 0; at < header->count; at++) {
         CsvField field = csv_trim(fields[at]);
         if (memchr(field.bytes, '\r', field.length)) {
-            fault_at(error, ERROR_FILE, place, "the header has a carriage return without a line feed");
-            return error_hint(error, "lines must end in LF or CRLF");
+            return fault_at(error, ERROR_FILE, place, "the header has a stray carriage return");
         }
         header->headings[at] = (Heading){text_new(arena, field.bytes, field.length), role_of(field)};
     }
