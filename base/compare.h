@@ -18,7 +18,8 @@ typedef enum Comparison { COMPARES_LESS = -1, COMPARES_EQUAL, COMPARES_GREATER, 
 // Comparability, which lt() and its kin use. `elements` may be NULL if neither value holds a vertex or an edge.
 Comparison value_compare(const Elements *elements, Value left, Value right);
 
-// Orderability, the total order of order(): negative, zero or positive.
+// Orderability, the total order of order(): negative, zero or positive. As in TinkerPop, numbers of two types are
+// promoted first, so it is not transitive among those that promotion rounds.
 int value_order(const Elements *elements, Value left, Value right);
 
 // By UTF-16 code units, as Java compares strings.

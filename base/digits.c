@@ -60,7 +60,7 @@ static Scaled scale_slowly(uint64_t significand, int twos, int fives)
 // significand * 2^twos * 5^fives
 static Scaled scale(uint64_t significand, int twos, int fives)
 {
-    if (fives < 0 || fives > LARGEST_QUICK_POWER) {
+    if (fives < 0 || fives > LARGEST_QUICK_POWER || twos <= -128) {
         return scale_slowly(significand, twos, fives);
     }
     Wide product = power_of_five(fives) * significand;

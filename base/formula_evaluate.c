@@ -5,6 +5,8 @@
 
 enum { LARGEST_BLOCK = 256 };
 
+// The analyzer cannot know that a compiled program pushes every number before it uses it.
+// NOLINTBEGIN(clang-analyzer-core.*)
 static bool has_zero(const double *numbers, size_t rows)
 {
     bool found = false;
@@ -79,6 +81,7 @@ static void apply(MathFunction function, double *numbers, size_t rows)
         numbers[row] = function(numbers[row]);
     }
 }
+// NOLINTEND(clang-analyzer-core.*)
 
 // An entry of the stack is `rows` numbers, and the results are left in the first. Returns false on division by zero.
 static bool run_block(const Formula *formula, const double *const *variables, size_t first, size_t rows, double *stack)

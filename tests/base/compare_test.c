@@ -19,11 +19,11 @@ static void assert_ascending(Value values)
     }
 }
 
-static void assert_equal_and_hashed_alike(Value left, Value right)
+static void assert_equal_and_hashed_alike(Value one, Value other)
 {
-    assert_true(value_equal(left, right));
-    assert_true(value_equal(right, left));
-    assert_int_equal(value_equality_hash(left), value_equality_hash(right));
+    assert_true(value_equal(one, other));
+    assert_true(value_equal(other, one));
+    assert_int_equal(value_equality_hash(one), value_equality_hash(other));
 }
 
 static int order_values(const void *left, const void *right)
