@@ -104,7 +104,8 @@ static bool drop_repeats(Chain *chain, uint64_t count)
     }
     pages_free(seen);
     pages_free(filled);
-    for (Tape *tape = chain->first; tape; tape = tape->next) {
+    tape_release(chain->first);
+    for (Tape *tape = chain->first->next; tape; tape = tape->next) {
         tape_release(tape);
     }
     *chain->first = kept;

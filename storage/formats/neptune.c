@@ -91,7 +91,7 @@ static bool add_property(Rows *rows, size_t column, CsvField field)
     } else if (rows->header->padded) {
         field = trim_unless_quoted(field);
     }
-    if (!field.length && !field.quoted) {
+    if (!field.quoted && !csv_trim(field).length) {
         return true;
     }
     return heading->array ? add_array(rows, column, field) : add_value(rows, column, field);

@@ -88,7 +88,7 @@ static size_t split_merge(IndexKind kind, const Entry *left, size_t left_size, s
 {
     const Entry *right = left + left_size;
     size_t low = count > right_size ? count - right_size : 0;
-    size_t high = smaller(count, left_size);
+    size_t high = smaller(left_size, count);
     while (low < high) {
         size_t middle = low + (high - low) / 2;
         if (entry_order(kind, &left[middle], &right[count - middle - 1]) <= 0) {

@@ -46,7 +46,8 @@ static bool is_before_family(const Search *search, const Entry *entry, const Ent
 
 static bool is_not_after_family(const Search *search, const Entry *entry, const Entry *probe)
 {
-    return !is_before_family(search, probe, entry);
+    (void)search;
+    return family_of(entry_value(entry)) <= family_of(entry_value(probe));
 }
 
 static bool is_not_after_prefix(const Search *search, const Entry *entry, const Entry *probe)

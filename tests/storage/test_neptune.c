@@ -30,7 +30,7 @@ static void reads_quotes_and_blanks(void **state)
     expect_graph(FILES("~id,s,n:Int\n"
                        "1,\"a,\"\"b\"\"\nc\",\"4\"\n"
                        "2,\"\",\"\"\n"
-                       "3,,\n"
+                       "3, ,\n"
                        "4,6\" nail , 5 \n"
                        "\"\", \"x\r\ny\" ,"),
                  "1 vertex s=String:a,\"b\"\nc n=Integer:4\n2 vertex s=String:\n3 vertex\n"
