@@ -40,6 +40,14 @@ size_t encoding_mark_length(const char *bytes, size_t length)
     return length >= 3 && memcmp(bytes, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
 }
 
+size_t encoding_blank_length(const char *bytes, size_t length)
+{
+    if (length >= 2 && memcmp(bytes, "\xC2\xA0", 2) == 0) {
+        return 2;
+    }
+    return length >= 3 && memcmp(bytes, "\xE2\x80\x8B", 3) == 0 ? 3 : encoding_mark_length(bytes, length);
+}
+
 bool encoding_is_utf8(const char *bytes, size_t length)
 {
     const uint8_t *end = (const uint8_t *)bytes + length;

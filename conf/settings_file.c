@@ -93,14 +93,22 @@ static int take_setting(void *user, const char *section, const char *name, const
     return accepted;
 }
 
+static void make_blanks_plain(Buffer *text)
+{
+    size_t kept = 0;
+    for (size_t at = 0; at < text->length;) {
+        size_t blank = encoding_blank_length(text->bytes + at, text->length - at);
+        text->bytes[kept++] = blank ? ' ' : text->bytes[at];
+        at += blank ? blank : 1;
+    }
+    text->length = kept;
+}
+
 static bool parse_text(Settings *settings, const char *path, Buffer *text, Error *error)
 {
+    make_blanks_plain(text);
     const char *bytes = buffer_string(text);
-    Reading reading = {
-        .next = bytes + encoding_mark_length(bytes, text->length),
-        .end = bytes + text->length,
-        .settings = *settings,
-    };
+    Reading reading = {.next = bytes, .end = bytes + text->length, .settings = *settings};
     int first_bad_line = ini_parse_stream(next_line, &reading, take_setting, &reading);
     if (first_bad_line && (!reading.error.code || first_bad_line < reading.line)) {
         return error_set(error, ERROR_FILE, "%s:%d: expected a line of the form 'name = value'", path, first_bad_line);

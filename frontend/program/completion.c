@@ -22,6 +22,7 @@ typedef struct Context {
     size_t string_start;        // after that quote
     size_t calls[DEEPEST_CALL]; // the open round brackets
     size_t depth;
+    char last_sign; // outside strings and comments
     bool in_comment;
 } Context;
 
@@ -41,6 +42,16 @@ static size_t skip_comment(const char *text, size_t length, size_t at, Context *
     return end ? (size_t)(end - text) + strlen(closer) - 1 : length;
 }
 
+static void pass_sign(Context *context, char sign, size_t at)
+{
+    context->last_sign = sign;
+    if (sign == '(') {
+        context->calls[context->depth++ % DEEPEST_CALL] = at;
+    } else if (sign == ')') {
+        context->depth -= context->depth > 0;
+    }
+}
+
 static Context read_context(const char *text, size_t length)
 {
     Context context = {0};
@@ -52,12 +63,11 @@ static Context read_context(const char *text, size_t length)
         } else if (byte == '\'' || byte == '"') {
             context.quote = byte;
             context.string_start = at + 1;
+            context.last_sign = byte;
         } else if (byte == '/' && at + 1 < length && (text[at + 1] == '/' || text[at + 1] == '*')) {
             at = skip_comment(text, length, at, &context);
-        } else if (byte == '(') {
-            context.calls[context.depth++ % DEEPEST_CALL] = at;
-        } else if (byte == ')') {
-            context.depth -= context.depth > 0;
+        } else if (ispunct((unsigned char)byte)) {
+            pass_sign(&context, byte, at);
         }
     }
     return context;
@@ -165,13 +175,8 @@ static char search_statement(Search *search, const char *text, size_t length)
         }
         return context.quote;
     }
-    size_t start = word_start(text, length);
-    size_t before = start;
-    while (before && isspace((unsigned char)text[before - 1])) {
-        before--;
-    }
-    if (!context.in_comment && before && strchr(".(,", text[before - 1])) {
-        look_from(search, text, start, length);
+    if (!context.in_comment && context.last_sign && strchr(".(,", context.last_sign)) {
+        look_from(search, text, word_start(text, length), length);
         offer_names(search, TENDRIL_STEPS);
     }
     return '(';

@@ -37,9 +37,15 @@ static const char *prompt(EditLine *terminal)
     return editor_of(terminal)->entry.length ? "     ... " : "gremlin> ";
 }
 
+// The cursor first goes to the end and the key is taken again, or the next prompt would land within a wrapped line.
 static unsigned char interrupt(EditLine *terminal, wint_t key)
 {
-    (void)key;
+    const LineInfoW *line = el_wline(terminal);
+    if (line->cursor < line->lastchar) {
+        el_cursor(terminal, (int)(line->lastchar - line->cursor));
+        el_wpush(terminal, (const wchar_t[]){(wchar_t)key, L'\0'});
+        return CC_CURSOR;
+    }
     editor_of(terminal)->interrupted = true;
     return CC_EOF;
 }
@@ -61,12 +67,13 @@ static unsigned char show_completion(EditLine *terminal, Completion *completion)
     if (!completion->count) {
         return CC_REFRESH_BEEP;
     }
-    Output screen = {STDERR_FILENO};
-    buffer_append_char(&screen.pending, '\n');
-    completion_list(completion, output_width(&screen), &screen.pending);
-    (void)fflush(stderr);
-    output_flush(&screen);
-    buffer_release(&screen.pending);
+    // The rest of a wrapped line may lie below the cursor, so the screen is cleared from there down.
+    (void)fputc('\n', stderr);
+    el_set(terminal, EL_ECHOTC, "-s", "cd", NULL);
+    Buffer list = {0};
+    completion_list(completion, output_width(STDERR_FILENO), &list);
+    (void)fputs(buffer_string(&list), stderr);
+    buffer_release(&list);
     return CC_REDISPLAY;
 }
 

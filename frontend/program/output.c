@@ -43,10 +43,10 @@ bool output_flush(Output *output)
     return !output->broken;
 }
 
-size_t output_width(const Output *output)
+size_t output_width(int descriptor)
 {
     struct winsize size = {0};
-    return ioctl(output->descriptor, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : USUAL_WIDTH;
+    return ioctl(descriptor, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : USUAL_WIDTH;
 }
 
 void report(const char *format, ...)

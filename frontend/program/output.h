@@ -17,8 +17,8 @@ typedef struct Output {
 // Returns false once the output is broken. The cause is reported here, unless it is that the reader has left.
 bool output_flush(Output *output);
 
-// The columns of the output's terminal, or a usual number if it has none.
-size_t output_width(const Output *output);
+// The columns of a terminal, or a usual number if the descriptor is not one.
+size_t output_width(int descriptor);
 
 // Writes one line to standard error.
 void report(const char *format, ...) __attribute__((format(printf, 1, 2)));

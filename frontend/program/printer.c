@@ -52,7 +52,7 @@ static void write_block(Printer *printer)
 {
     Buffer *out = &printer->output->pending;
     if (printer->format == FORMAT_TABLE) {
-        printer->table.line_width = output_width(printer->output);
+        printer->table.line_width = output_width(printer->output->descriptor);
         table_write_block(&printer->table, &printer->grid, out);
     } else if (!csv_write_block(&printer->grid, out)) {
         report("warning: later rows have other keys, so the CSV goes on under a new header\n"

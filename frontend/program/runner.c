@@ -8,7 +8,8 @@ void runner_report(const Runner *runner, const Excerpt *statement, const char *d
     if (runner->origin) {
         report("%s:%zu: error: %s", runner->origin, statement->line, diagnostic);
     } else {
-        report("error: %s", diagnostic);
+        // The terminal has echoed ^C, and left the cursor after it.
+        report("%serror: %s", runner->interrupted ? "\n" : "", diagnostic);
     }
 }
 

@@ -138,15 +138,14 @@ static Step scan_slash(Splitter *splitter)
     return STEP_ON;
 }
 
-// Files that were joined with cat have byte-order marks in the middle, too.
-static Step scan_possible_mark(Splitter *splitter)
+static Step scan_possible_blank(Splitter *splitter, char byte)
 {
     if (must_wait_for(splitter, 3)) {
         return STEP_STARVED;
     }
-    size_t mark = encoding_mark_length(splitter->text.bytes + splitter->scanned, unscanned(splitter));
-    blank_out(splitter, mark);
-    return mark ? STEP_ON : take_code(splitter, '\xEF');
+    size_t length = encoding_blank_length(splitter->text.bytes + splitter->scanned, unscanned(splitter));
+    blank_out(splitter, length);
+    return length ? STEP_ON : take_code(splitter, byte);
 }
 
 static bool is_blank(char byte)
@@ -164,8 +163,10 @@ static Step scan_code(Splitter *splitter, char byte)
         return pass_line_end(splitter);
     case '/':
         return scan_slash(splitter);
+    case '\xC2':
+    case '\xE2':
     case '\xEF':
-        return scan_possible_mark(splitter);
+        return scan_possible_blank(splitter, byte);
     default:
         splitter->scanned += is_blank(byte);
         return is_blank(byte) ? STEP_ON : take_code(splitter, byte);
@@ -234,7 +235,7 @@ static Excerpt cut_statement(Splitter *splitter)
 {
     Excerpt statement = {splitter->text.bytes + splitter->start, splitter->end - splitter->start, splitter->start_line};
     if (!encoding_is_utf8(statement.text, statement.length)) {
-        statement.problem = "this is not text in UTF-8 or UTF-16; save the file as UTF-8";
+        statement.problem = "the statement is not text in UTF-8; save the file as UTF-8";
     }
     splitter->start = splitter->end;
     splitter->depth = 0;

@@ -8,7 +8,7 @@
 
 #include <stdbool.h>
 
-// A statement without its semicolon. Line ends are "\n", and comments within it have become spaces.
+// A statement without its semicolon. Line ends are "\n", and its comments and invisible characters are spaces.
 typedef struct Excerpt {
     const char *text; // valid until the splitter is given more
     size_t length;
