@@ -13,7 +13,7 @@ ALLOWED: dict[str, tuple[str, ...]] = {
     "conf/": ("base/",),
     "storage/": ("base/", "conf/"),
     "net/": ("base/", "conf/"),
-    "parser/": ("base/", "conf/", "storage/catalog.h"),
+    "parser/": ("base/", "conf/", "storage/graph.h", "storage/index.h"),  # the catalog: names, counts and indexes
     "runtime/": LOWER_LAYERS,
     "experts/": (*LOWER_LAYERS, "runtime/"),
     "frontend/": (*LOWER_LAYERS, "runtime/", "experts/"),
