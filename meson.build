@@ -31,7 +31,5 @@ if cmocka.found()
 endif
 
 # Scripts expect the program at the top of the build folder.
-if is_variable('program')
-    custom_target('program', input: program, output: 'tendril', command: ['cp', '-f', '@INPUT@', '@OUTPUT@'],
-                  build_by_default: true)
-endif
+custom_target('program', input: program, output: 'tendril', command: ['cp', '-f', '@INPUT@', '@OUTPUT@'],
+              build_by_default: true)

@@ -27,7 +27,7 @@ static void run_input(Batch *batch, Input *input, const char *origin)
     runner->origin = origin;
     input->splitter.commands = batch->takes_commands;
     Excerpt statement;
-    while (goes_on(batch) && input_next(input, &statement)) {
+    while (goes_on(batch) && input_next_statement(input, &statement)) {
         batch->has_failed |= !(batch->takes_commands ? commands_run(runner, &statement, &batch->has_quit)
                                                      : runner_run(runner, &statement));
     }

@@ -76,7 +76,7 @@ static bool read_more(Input *input)
     return size > 0;
 }
 
-bool input_next(Input *input, Excerpt *statement)
+bool input_next_statement(Input *input, Excerpt *statement)
 {
     // After a failure the text in hand may be the first part of a statement, which could do more than the whole.
     while (!input->failure) {

@@ -14,4 +14,4 @@ typedef struct Input {
 } Input;
 
 // Gives false at the end, and after a failure.
-bool input_next(Input *input, Excerpt *statement);
+bool input_next_statement(Input *input, Excerpt *statement);

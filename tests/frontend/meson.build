@@ -1,7 +1,3 @@
-if not is_variable('program')
-    subdir_done()
-endif
-
 foreach name : ['arguments', 'completion', 'layout', 'splitter']
     test(name, executable('test_' + name, 'test_' + name + '.c', dependencies: [program_parts, cmocka]),
          suite: 'frontend')

@@ -1,8 +1,4 @@
-if not is_variable('syntax_sources')
-    subdir_done()
-endif
-
-# The two stages of parsing need nothing but base, so their tests do not wait for the planner or storage.
+# The two stages of parsing need nothing but base, and are tested apart from the planner.
 parser_test_library = static_library('parser_test', syntax_sources, steps_sources, 'describe.c', 'expect.c',
                                      dependencies: [base, cmocka])
 foreach name : ['errors', 'literals', 'shapes', 'steps']

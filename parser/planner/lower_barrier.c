@@ -1,0 +1,231 @@
+// Lowers the steps whose rows depend on each other.
+#include "parser/planner/lowering.h"
+#include "parser/rules/rules.h"
+
+static bool is_identity(const By *by)
+{
+    return !by || by->kind == BY_IDENTITY;
+}
+
+static Slot key_slot(Lowering *lowering, const By *by)
+{
+    return is_identity(by) ? SLOT_CURRENT : lowering_slot(lowering);
+}
+
+// Writes a row's key, and drops the row if it has none.
+static Step *lower_row_key(Lowering *lowering, const By *by, Slot slot, Step *next)
+{
+    if (is_identity(by)) {
+        return next;
+    }
+    return lower_by(lowering, by, SLOT_CURRENT, slot, false, lower_present(lowering, slot, next));
+}
+
+static Step *lower_count(Lowering *lowering, Step *next)
+{
+    Step *step = step_barrier(lowering, STEP_REDUCE, true, next);
+    step->source = NO_SLOT;
+    return step;
+}
+
+static Step *lower_reducer(Lowering *lowering, const Node *node, Step *next)
+{
+    Step *step = step_reads(step_barrier(lowering, STEP_REDUCE, true, next), SLOT_CURRENT);
+    // A sum of reals depends on the order of its terms, and should be the same on every run.
+    return step_gate(step, node->kind == NODE_SUM || node->kind == NODE_MEAN ? GATE_IN_ORDER : GATE_OPEN);
+}
+
+static Step *lower_fold(Lowering *lowering, Step *next)
+{
+    return step_gate(step_reads(step_barrier(lowering, STEP_FOLD, true, next), SLOT_CURRENT), GATE_IN_ORDER);
+}
+
+static Step *lower_dedup(Lowering *lowering, const Node *node, Step *next)
+{
+    const By *by = node_by(node, 0);
+    Slot slot = node->names.count ? lowering_slot(lowering) : key_slot(lowering, by);
+    Step *step = step_map(lowering, STEP_DEDUP, slot, NO_SLOT, next);
+    // It remembers from one level of a loop to the next, but groups are numbered afresh on each.
+    step = lowering->place.in_loop && step->group ? step_phase(lowering, step) : step_stateful(lowering, step);
+    // With a key of its own, which row is the first decides what the result is, and not only its order.
+    step_gate(step, next->ordered || slot != SLOT_CURRENT ? GATE_IN_ORDER : GATE_OPEN);
+    if (node->names.count) {
+        return lower_selection(lowering, node, true, slot, step);
+    }
+    return lower_row_key(lowering, by, slot, step);
+}
+
+static Step *lower_order(Lowering *lowering, const Node *node, Step *next)
+{
+    Slot *slots = arena_zeroed(lowering->arena, node->by_count, sizeof *slots);
+    for (uint32_t index = 0; index < node->by_count; index++) {
+        slots[index] = key_slot(lowering, &node->bys[index]);
+    }
+    Step *order = step_reads(step_barrier(lowering, STEP_ORDER, false, next), SLOT_CURRENT);
+    step_reads_all(lowering, order, slots, node->by_count);
+    // Ties keep their order where they have one.
+    step_gate(order, node->notes->input.order == ORDER_DEFINED ? GATE_IN_ORDER : GATE_OPEN);
+    bool shuffles = node->bys[0].ordering == ORDER_SHUFFLE || node->bys[node->by_count - 1].ordering == ORDER_SHUFFLE;
+    order->high = node->notes->top && !shuffles ? node->notes->top : -1;
+    next = order;
+    for (uint32_t index = node->by_count; index--;) {
+        if (index == 0 && order->high >= 0 && !order->gate && !node->notes->summary.writes) {
+            next = step_map(lowering, STEP_CUTOFF, slots[0], NO_SLOT, next);
+            next->partner = order;
+        }
+        next = lower_row_key(lowering, &node->bys[index], slots[index], next);
+    }
+    return next;
+}
+
+static Step *lower_range(Lowering *lowering, const Node *node, Step *next)
+{
+    Step *step = step_gate(step_before(lowering, STEP_RANGE, next), GATE_IN_ORDER);
+    step->low = node->low;
+    step->high = node->high;
+    // The number of groups is not known while their rows come, so a limit on each of them stops nothing.
+    if (node->high >= 0 && !lowering->place.group) {
+        step->stopper = step;
+    }
+    // In a loop it counts afresh on each level.
+    return lowering->place.in_loop ? step_phase(lowering, step) : step_stateful(lowering, step);
+}
+
+static bool has_barrier(const Traversal *traversal)
+{
+    for (const Node *node = traversal->first; node; node = node->next) {
+        if (node->kind >= NODE_COUNT && node->kind <= NODE_BARRIER && !node->local && !node->name) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// The value traversal runs in the group's own frame, with each group as a scope.
+static Step *lower_group_value(Lowering *lowering, const Node *node, Step *end)
+{
+    const By *by = node->by_count > 1 ? &node->bys[1] : NULL;
+    if (node->kind == NODE_GROUP_COUNT) {
+        return lower_count(lowering, end);
+    }
+    if (!by || by->kind != BY_TRAVERSAL) {
+        return lower_row_key(lowering, by, SLOT_CURRENT, lower_fold(lowering, end));
+    }
+    if (!has_barrier(&by->traversal)) {
+        end->last_wins = true;
+        return lower_row_key(lowering, by, SLOT_CURRENT, step_gate(end, GATE_IN_ORDER));
+    }
+    const Node *last = by->traversal.first;
+    while (last->next) {
+        last = last->next;
+    }
+    return lower_traversal(lowering, &by->traversal, step_gate(end, node_is_reducer(last) ? GATE_OPEN : GATE_IN_ORDER));
+}
+
+Step *lower_grouping(Lowering *lowering, const Node *node, Slot slot, bool sorted, Step *next)
+{
+    Step *key = step_new(lowering, STEP_GROUP_KEY);
+    Step *end = step_reads(step_barrier(lowering, STEP_GROUP_END, true, next), SLOT_CURRENT);
+    end->partner = key;
+    end->sorted = sorted;
+    Place outer = lowering->place;
+    lowering->place.group = key;
+    lowering->place.entry = NULL;
+    lowering->place.depth++;
+    next = lower_group_value(lowering, node, end);
+    lowering->place = outer;
+    key->source = slot;
+    return step_reads(step_stateful(lowering, step_place(lowering, key, next)), slot);
+}
+
+// Groups are found in no fixed order. Sorting them makes the result the same on every run, if anyone can see it.
+static bool shows_key_order(const Node *group)
+{
+    const Node *reader = group->next;
+    if (reader && (reader->kind == NODE_SELECT_KEYS || reader->kind == NODE_SELECT_VALUES)) {
+        reader = reader->next;
+    }
+    if (reader && reader->kind == NODE_COUNT && reader->local) {
+        return false;
+    }
+    return !reader || reader->kind != NODE_UNFOLD || reader->notes->order_needed;
+}
+
+static Step *lower_group(Lowering *lowering, const Node *node, Step *next)
+{
+    const By *by = node->by_count ? node->bys : NULL;
+    Slot slot = key_slot(lowering, by);
+    return lower_row_key(lowering, by, slot, lower_grouping(lowering, node, slot, shows_key_order(node), next));
+}
+
+// A row without a key goes on, but is not stored.
+static Step *lower_store(Lowering *lowering, const Node *node, Step *next)
+{
+    const By *by = node->by_count ? node->bys : NULL;
+    Step *step = step_barrier(lowering, STEP_STORE, false, next);
+    step->effect = analysis_effect(lowering->analysis, node->name);
+    step->source = node->kind == NODE_GROUP ? SLOT_GROUP_KEY : key_slot(lowering, by);
+    if (node->kind == NODE_GROUP) {
+        slots_join(&step->live, &node->notes->summary.reads);
+    }
+    bool shows = node->kind != NODE_GROUP_COUNT && (lowering->analysis->value_reads >> step->effect & 1);
+    step_gate(step_reads(step_reads(step, SLOT_CURRENT), step->source),
+              shows || next->ordered ? GATE_IN_ORDER : GATE_OPEN);
+    return lower_by(lowering, by, SLOT_CURRENT, step->source, false, step);
+}
+
+Step *lower_hold(Lowering *lowering, Step *next)
+{
+    Step *step = step_phase(lowering, step_before(lowering, STEP_HOLD, next));
+    return step_gate(step, next->ordered ? GATE_IN_ORDER : GATE_OPEN);
+}
+
+// Rows can be merged only if they are nothing but a vertex, and nobody wants the first few soon or in a set order.
+static Step *lower_bulk(Lowering *lowering, const Node *node, Step *next)
+{
+    for (Slot slot = SLOT_PATH; slot < lowering->plan->slot_count; slot++) {
+        if (slots_have(&next->live, slot)) {
+            return next;
+        }
+    }
+    if (next->stopper || (next->ordered && node->notes->input.order == ORDER_DEFINED)) {
+        return next;
+    }
+    lowering_uses(lowering, RULE_BULK);
+    return step_reads(step_barrier(lowering, STEP_BULK, true, next), SLOT_CURRENT);
+}
+
+Step *lower_barrier_node(Lowering *lowering, const Node *node, Step *next)
+{
+    switch (node->kind) {
+    case NODE_COUNT:
+        return lower_count(lowering, next);
+    case NODE_FOLD:
+        return lower_fold(lowering, next);
+    case NODE_DEDUP:
+        return lower_dedup(lowering, node, next);
+    case NODE_ORDER:
+        return lower_order(lowering, node, next);
+    case NODE_RANGE:
+        return lower_range(lowering, node, next);
+    case NODE_TAIL:
+        next = step_gate(step_barrier(lowering, STEP_TAIL, false, next), GATE_IN_ORDER);
+        next->high = node->high;
+        return next;
+    case NODE_GROUP:
+    case NODE_GROUP_COUNT:
+    case NODE_AGGREGATE:
+        return node->name ? lower_store(lowering, node, next) : lower_group(lowering, node, next);
+    case NODE_CAP:
+        return lower_count(lowering, lower_selection(lowering, node, true, SLOT_CURRENT, next));
+    case NODE_BARRIER:
+        next = lower_hold(lowering, next);
+        next->merging = !slots_have(&next->live, SLOT_PATH);
+        next->stopper = NULL;
+        return next;
+    case NODE_BULK:
+        return lower_bulk(lowering, node, next);
+    default:
+        return lower_reducer(lowering, node, next);
+    }
+}

@@ -1,0 +1,124 @@
+// The list of a frame's messages, and its gates.
+#include "runtime/sequence.h"
+
+#include "runtime/worker.h"
+
+enum { LONGEST_BACKLOG = 16 };
+
+static void link_between(Message *message, Message *earlier, Message *later)
+{
+    message->listed = true;
+    message->earlier = earlier;
+    message->later = later;
+    if (earlier) {
+        earlier->later = message;
+    }
+    if (later) {
+        later->earlier = message;
+    } else {
+        message->frame->latest = message;
+    }
+}
+
+void sequence_append(Message *message)
+{
+    pthread_mutex_lock(&message->frame->lock);
+    link_between(message, message->frame->latest, NULL);
+    pthread_mutex_unlock(&message->frame->lock);
+}
+
+void sequence_insert_before(Message *message, Message *anchor)
+{
+    pthread_mutex_lock(&message->frame->lock);
+    message->passed = anchor->passed;
+    link_between(message, anchor->earlier, anchor);
+    pthread_mutex_unlock(&message->frame->lock);
+}
+
+void sequence_insert_after(Message *message, Message *anchor)
+{
+    pthread_mutex_lock(&message->frame->lock);
+    message->passed = anchor->passed;
+    link_between(message, anchor, anchor->later);
+    pthread_mutex_unlock(&message->frame->lock);
+}
+
+static Gate gate_of(const Message *message)
+{
+    return message->drain ? GATE_OPEN : message->step->gate;
+}
+
+static bool has_turn(const Message *message)
+{
+    const Message *earlier = message->earlier;
+    if (!earlier) {
+        return true;
+    }
+    if (gate_of(message) == GATE_OPEN) {
+        return !earlier->waiting;
+    }
+    return gate_of(message) == GATE_IN_ORDER && earlier->passed <= message->step->number;
+}
+
+static void wake(Worker *worker, Message *message)
+{
+    if (message && message->waiting && has_turn(message)) {
+        message->waiting = false;
+        atomic_fetch_sub_explicit(&message->frame->waiting, 1, memory_order_relaxed);
+        worker_push(worker, message);
+    }
+}
+
+void sequence_remove(Worker *worker, Message *message)
+{
+    Frame *frame = message->frame;
+    pthread_mutex_lock(&frame->lock);
+    if (message->earlier) {
+        message->earlier->later = message->later;
+    }
+    if (message->later) {
+        message->later->earlier = message->earlier;
+    } else {
+        frame->latest = message->earlier;
+    }
+    message->listed = false;
+    message->passed = UINT32_MAX;
+    wake(worker, message->later);
+    pthread_mutex_unlock(&frame->lock);
+}
+
+void sequence_pass(Worker *worker, Message *message, const Step *gate)
+{
+    pthread_mutex_lock(&message->frame->lock);
+    message->passed = gate->number;
+    wake(worker, message->later);
+    pthread_mutex_unlock(&message->frame->lock);
+}
+
+static bool has_backlog(const Message *message)
+{
+    const Message *earlier = message->earlier;
+    int length = 0;
+    while (earlier && earlier->waiting && length < LONGEST_BACKLOG) {
+        earlier = earlier->earlier;
+        length++;
+    }
+    return length == LONGEST_BACKLOG;
+}
+
+bool sequence_admit(Message *message, bool multiplies)
+{
+    Frame *frame = message->frame;
+    bool gated = gate_of(message) != GATE_OPEN;
+    if (!gated && (!multiplies || atomic_load_explicit(&frame->waiting, memory_order_relaxed) < LONGEST_BACKLOG)) {
+        return true;
+    }
+    pthread_mutex_lock(&frame->lock);
+    bool admitted = gated ? has_turn(message) : !has_backlog(message);
+    if (!admitted) {
+        message->waiting = true;
+        atomic_fetch_add_explicit(&frame->waiting, 1, memory_order_relaxed);
+    }
+    pthread_mutex_unlock(&frame->lock);
+    return admitted;
+}
