@@ -3,25 +3,6 @@
 
 #include "base/display.h"
 
-uint32_t select_flagged(const uint8_t *flags, uint32_t count, Row *selection)
-{
-    uint32_t selected = 0;
-    uint32_t row = 0;
-    for (; row + sizeof(uint64_t) <= count; row += sizeof(uint64_t)) {
-        uint64_t eight = 0;
-        memcpy(&eight, flags + row, sizeof eight);
-        for (uint32_t index = row; eight && index < row + sizeof eight; index++) {
-            selection[selected] = (Row)index;
-            selected += flags[index];
-        }
-    }
-    for (; row < count; row++) {
-        selection[selected] = (Row)row;
-        selected += flags[row];
-    }
-    return selected;
-}
-
 Message *filter_finish(Worker *worker, const Step *step, Message *message)
 {
     uint8_t *flags = worker->flags;

@@ -12,8 +12,6 @@ Message *filter_finish(Worker *worker, const Step *step, Message *message);
 void check_predicates(Worker *worker, const Step *step);
 // Both of these.
 Message *predicate_filter_finish(Worker *worker, const Step *step, Message *message);
-// Lists the rows whose flag is set, and returns how many they are.
-uint32_t select_flagged(const uint8_t *flags, uint32_t count, Row *selection);
 
 Message *map_finish(Worker *worker, const Step *step, Message *message, Vector results);
 
@@ -87,10 +85,8 @@ static inline bool vector_elements(const Vector *vector, ElementKind *kind)
 // Where the run of ids that lie in one segment, from `begin`, ends.
 static inline uint32_t segment_run_end(const Segment *segment, const uint64_t *ids, uint32_t begin, uint32_t count)
 {
-    uint64_t first = segment->first;
-    uint64_t size = segment->count;
-    while (begin < count && ids[begin] - first < size) {
-        begin++;
+    if (begin + 1 == count || ids[begin + 1] - segment->first >= segment->count) {
+        return begin + 1;
     }
-    return begin;
+    return begin + (uint32_t)words_within(ids + begin, count - begin, segment->first, segment->count);
 }

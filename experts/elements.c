@@ -1,6 +1,9 @@
 // Reads properties, one element or one column at a time.
 #include "experts/elements.h"
 
+// A column of fewer elements than this stays in the cache.
+enum { LEAST_UNCACHED = 128 * 1024 };
+
 void field_read(const Graph *graph, Value element, NameId key, const Text *name, Field *field)
 {
     field->key = key;
@@ -80,6 +83,21 @@ Value element_token(const Graph *graph, Value element, Token token)
         return value_string(graph_label_name(graph, element_segment(graph, element)->label));
     }
     return graph_element_id(graph, element.type == VALUE_EDGE ? KIND_EDGE : KIND_VERTEX, (ElementId)element.bits);
+}
+
+void property_prefetch(const Graph *graph, ElementKind kind, const uint64_t *ids, uint32_t count, NameId key)
+{
+    if (graph_segment(graph, kind, (ElementId)ids[0])->count < LEAST_UNCACHED) {
+        return;
+    }
+    const Segment *const *segments = graph->tables[kind].segment_of_chunk;
+    for (uint32_t row = 0; row < count; row++) {
+        const Segment *segment = segments[ids[row] >> CHUNK_BITS];
+        const Column *column = segment_column(segment, key);
+        if (column && column->form != COLUMN_GENERAL) {
+            __builtin_prefetch(column->offsets + ((ids[row] - segment->first) << (column->form == COLUMN_WIDE)), 0, 2);
+        }
+    }
 }
 
 // The loads do not depend on each other or on a branch, so the processor overlaps their cache misses.

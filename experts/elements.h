@@ -38,6 +38,9 @@ Value field_property(const Graph *graph, Value element, const Field *field, uint
 // An id, label, key or value; absent if the value has no such thing.
 Value element_token(const Graph *graph, Value element, Token token);
 
+// Asks for the memory in which these elements keep a key, so that the cache misses of a whole message overlap.
+void property_prefetch(const Graph *graph, ElementKind kind, const uint64_t *ids, uint32_t count, NameId key);
+
 // Reads a key of a column of vertices or of edges, with absent where there is none. Returns false if the rows are
 // anything else, or some keep the key in the general form.
 bool property_gather(Worker *worker, const Vector *elements, uint32_t count, NameId key, Vector *results);

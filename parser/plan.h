@@ -100,7 +100,7 @@ typedef enum StepKind {
     STEP_STORED,    // the rows of `effect`
     STEP_HOLD,      // keeps rows until nothing else moves; in a loop it then goes back to `rewind`
     STEP_INJECT,
-    STEP_BULK,
+    STEP_BULK, // merges rows on the same vertex, after letting the first `low` go by
 
     STEP_APPLY,    // runs `program` for a batch of rows
     STEP_RETURN,   // the end of every child program

@@ -4,6 +4,7 @@ runtime_needs = [base, conf, storage, parser, dependency('hwloc')]
 runtime_library = static_library('runtime', files(
     'frame.c',
     'heap.c',
+    'kernels.c',
     'layout.c',
     'message.c',
     'pool.c',

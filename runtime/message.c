@@ -17,9 +17,7 @@ Vector vector_mixed(Worker *worker)
 Vector vector_filled(Worker *worker, Value value, uint32_t count)
 {
     Vector vector = vector_typed(worker, value.type);
-    for (uint32_t row = 0; row < count; row++) {
-        vector.bits[row] = value.bits;
-    }
+    words_fill(vector.bits, value.bits, count);
     return vector;
 }
 
@@ -41,6 +39,7 @@ static void copy_rows(const Vector *target, const Vector *source, const Row *row
 {
     const uint64_t *from = source->bits;
     uint64_t *to = target->bits;
+#pragma GCC unroll 4
     for (uint32_t index = 0; index < count; index++) {
         to[index] = from[rows[index]];
     }
@@ -185,11 +184,29 @@ void message_put(Worker *worker, Message *message, Slot slot, Vector vector)
     message->columns[slot] = vector;
 }
 
+// After an expansion many rows have few parents, which often agree, as the rows of one scope or one start do.
+static bool is_constant(const Vector *vector, const Row *rows, uint32_t count)
+{
+    return count && !vector->types && words_are_equal(vector->bits + rows[0], rows[count - 1] - rows[0] + 1U);
+}
+
 void message_gather(Worker *worker, Message *output, const Message *input, const Row *rows, const Step *next)
 {
     for (uint32_t slot = 0; slot < worker->slot_count; slot++) {
         if (input->columns[slot].bits && !output->columns[slot].bits && slots_have(&next->live, (Slot)slot)) {
-            output->columns[slot] = vector_gather(worker, &input->columns[slot], rows, output->count);
+            const Vector *column = &input->columns[slot];
+            output->columns[slot] = is_constant(column, rows, output->count)
+                                        ? vector_filled(worker, vector_get(column, rows[0]), output->count)
+                                        : vector_gather(worker, column, rows, output->count);
+        }
+    }
+}
+
+void message_copy(Worker *worker, Message *output, const Message *input, uint32_t first, const Step *next)
+{
+    for (uint32_t slot = 0; slot < worker->slot_count; slot++) {
+        if (slots_have(&next->live, (Slot)slot)) {
+            output->columns[slot] = vector_slice(worker, &input->columns[slot], first, output->count);
         }
     }
 }
@@ -202,7 +219,8 @@ void message_narrow(Worker *worker, Message *message, const Row *rows, uint32_t 
     for (uint32_t slot = 0; slot < worker->slot_count; slot++) {
         Vector *vector = &message->columns[slot];
         if (vector->bits && slots_have(&next->live, (Slot)slot)) {
-            copy_rows(vector, vector, rows, count);
+            bool in_place = !vector->types && words_are_equal(vector->bits, message->count);
+            copy_rows(vector, vector, rows, in_place ? 0 : count);
             settle(vector, count);
         } else {
             vector_release(worker, vector);
@@ -229,11 +247,7 @@ static Message *later_part(Worker *worker, Message *message, uint32_t first, uin
 {
     Message *part = offspring(worker, message);
     part->count = count;
-    for (uint32_t slot = 0; slot < worker->slot_count; slot++) {
-        if (slots_have(&message->step->live, (Slot)slot)) {
-            part->columns[slot] = vector_slice(worker, &message->columns[slot], first, count);
-        }
-    }
+    message_copy(worker, part, message, first, message->step);
     if (message->listed) {
         sequence_insert_after(part, message);
     }

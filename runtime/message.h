@@ -121,8 +121,10 @@ Message *message_forward(Worker *worker, Message *message, const Step *next);
 
 // Replaces a column. The message's `count` must be set.
 void message_put(Worker *worker, Message *message, Slot slot, Vector vector);
-// Gives `output` the columns that `next` needs and that it lacks, from these rows of `input`.
+// Gives `output` the columns that `next` needs and that it lacks, from these rows of `input`, which never descend.
 void message_gather(Worker *worker, Message *output, const Message *input, const Row *rows, const Step *next);
+// The same for consecutive rows.
+void message_copy(Worker *worker, Message *output, const Message *input, uint32_t first, const Step *next);
 // Keeps only these rows, which ascend, and only the columns that `next` needs.
 void message_narrow(Worker *worker, Message *message, const Row *rows, uint32_t count, const Step *next);
 // The bulk column, which is made if it was not there.

@@ -29,7 +29,7 @@ Worker *worker_new(Pool *pool, uint32_t index)
     worker->selection = memory_allocate((rows + SCRATCH_SLACK) * sizeof(Row));
     worker->parents = memory_allocate((rows + SCRATCH_SLACK) * sizeof(Row));
     worker->flags = memory_allocate(rows + SCRATCH_SLACK);
-    worker->words = memory_allocate((rows + SCRATCH_SLACK) * sizeof(uint64_t));
+    worker->words = memory_allocate((rows + SCRATCH_SLACK) * SCRATCH_BYTES_PER_ROW);
     worker->random = (uint64_t)clock_nanoseconds() + index;
     return worker;
 }

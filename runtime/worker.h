@@ -3,7 +3,10 @@
 // A connection has a worker too, outside the pool, with which a short query runs on its caller's thread.
 #pragma once
 
+#include "runtime/kernels.h"
 #include "runtime/query.h"
+
+enum { SCRATCH_BYTES_PER_ROW = 16 };
 
 struct Worker {
     Pool *pool;
@@ -26,7 +29,7 @@ struct Worker {
     // Scratch for the running step, each with room for a message's rows and a few more.
     Row *selection, *parents;
     uint8_t *flags;
-    uint64_t *words;
+    uint64_t *words; // two for each row
     uint64_t random;
 };
 

@@ -26,7 +26,7 @@ typedef struct Adjacency {
     const uint32_t *slots; // ascending
     uint32_t slot_count;
     const uint32_t *starts;
-    const ElementId *neighbors;
+    const ElementId *neighbors; // this and `edges` may be read up to eight ids past their end
     // Edges are numbered in the order of the outward runs, so there the edge at a position is `first_edge + position`
     // and `edges` is NULL.
     const ElementId *edges;

@@ -103,7 +103,7 @@ static void *carve(GraphMemory *memory, size_t size)
 
 void *graph_memory_take(GraphMemory *memory, size_t count, size_t size)
 {
-    size_t bytes = count * size;
+    size_t bytes = count * size + ARRAY_SLACK;
     bool shares_region = bytes >= SMALLEST_MAPPING && bytes <= REGION_BYTES / 2;
     pthread_mutex_lock(&memory->lock);
     void *taken = shares_region ? carve(memory, bytes) : add_block(memory, bytes);

@@ -11,6 +11,9 @@ void pages_free(void *memory);
 // Memory that lives as long as a graph. Its arrays lie side by side in a few large regions. Any thread may use it.
 typedef struct GraphMemory GraphMemory;
 
+// This much can be read past the end of each of its arrays, so that a short run can be copied as a whole vector.
+enum { ARRAY_SLACK = 32 };
+
 GraphMemory *graph_memory_new(void);
 void *graph_memory_take(GraphMemory *memory, size_t count, size_t size); // zeroed
 // Takes over what the arena holds, and leaves it empty.

@@ -4,6 +4,7 @@
 typedef struct Tally {
     uint64_t ***pages; // by worker, then by chunk
     size_t chunk_count;
+    _Atomic int64_t unmerged;
 } Tally;
 
 static void open_bulk(Frame *frame, const Step *step, void *state)
@@ -36,6 +37,10 @@ static void close_bulk(Frame *frame, void *state)
 static Message *run_bulk(Worker *worker, const Step *step, Message *message)
 {
     Tally *tally = frame_state(message->frame, step);
+    if (atomic_load_explicit(&tally->unmerged, memory_order_relaxed) < step->low) {
+        atomic_fetch_add_explicit(&tally->unmerged, message->count, memory_order_relaxed);
+        return message_forward(worker, message, step->next);
+    }
     if (!tally->pages[worker->index]) {
         tally->pages[worker->index] = memory_zeroed(tally->chunk_count, sizeof(uint64_t *));
     }

@@ -9,33 +9,55 @@ static bool is_conditional(const Route *route)
     return route->kind != ROUTE_ALWAYS && route->kind != ROUTE_OTHERWISE;
 }
 
-static inline bool route_admits(const Worker *worker, const Route *route, const Message *message, uint32_t row)
+VECTORISED static void test_at_least(const uint64_t *bits, int64_t least, size_t count, uint8_t *restrict admitted)
 {
-    Value value = vector_get(&message->columns[route->slot], row);
-    if (value.type == VALUE_ABSENT || route->kind == ROUTE_ABSENT) {
-        return value.type == VALUE_ABSENT && route->kind == ROUTE_ABSENT;
+    for (size_t row = 0; row < count; row++) {
+        admitted[row] = (int64_t)bits[row] >= least;
     }
-    if (route->kind == ROUTE_PREDICATE) {
-        return predicate_test(&worker->graph->elements, worker->query->parameters[route->parameter].predicate, value);
-    }
-    return value.integer >= (route->kind == ROUTE_FLAG ? 1 : route->times);
 }
 
-// Lists the rows that take a route. worker->flags remembers what has become of each.
+static void test_route(const Worker *worker, const Route *route, const Message *message, uint8_t *admitted)
+{
+    const Vector *values = &message->columns[route->slot];
+    if (!is_conditional(route)) {
+        memset(admitted, 1, message->count);
+        return;
+    }
+    if (route->kind == ROUTE_FLAG || route->kind == ROUTE_COUNTED) {
+        test_at_least(values->bits, route->kind == ROUTE_FLAG ? 1 : route->times, message->count, admitted);
+        return;
+    }
+    for (uint32_t row = 0; row < message->count; row++) {
+        Value value = vector_get(values, row);
+        if (value.type == VALUE_ABSENT || route->kind == ROUTE_ABSENT) {
+            admitted[row] = value.type == VALUE_ABSENT && route->kind == ROUTE_ABSENT;
+        } else {
+            const Predicate *predicate = worker->query->parameters[route->parameter].predicate;
+            admitted[row] = predicate_test(&worker->graph->elements, predicate, value);
+        }
+    }
+}
+
+VECTORISED static uint32_t settle_fates(uint8_t *restrict fates, uint8_t *restrict admitted, size_t count,
+                                        uint8_t barring, uint8_t taken)
+{
+    uint16_t total = 0;
+    for (size_t row = 0; row < count; row++) {
+        admitted[row] &= !(fates[row] & barring);
+        fates[row] |= admitted[row] & taken;
+        total += admitted[row];
+    }
+    return total;
+}
+
+// Counts the rows that take a route, and lists them unless they are all. worker->flags remembers each row's fate.
 static uint32_t select_route(Worker *worker, const Step *step, const Route *route, const Message *message)
 {
-    uint8_t *restrict fates = worker->flags;
-    Row *restrict selection = worker->selection;
+    uint8_t *admitted = (uint8_t *)worker->words;
     uint8_t barring = ROW_UNWANTED | (step->exclusive || route->kind == ROUTE_OTHERWISE ? ROW_TAKEN : 0);
-    uint32_t count = 0;
-    bool conditional = is_conditional(route);
-    for (uint32_t row = 0, rows = message->count; row < rows; row++) {
-        bool takes = !(fates[row] & barring) && (!conditional || route_admits(worker, route, message, row));
-        selection[count] = (Row)row;
-        count += takes;
-        fates[row] |= takes && conditional;
-    }
-    return count;
+    test_route(worker, route, message, admitted);
+    uint32_t count = settle_fates(worker->flags, admitted, message->count, barring, is_conditional(route));
+    return count && count < message->count ? select_flagged(admitted, message->count, worker->selection) : count;
 }
 
 static Message *take_route(Worker *worker, const Step *step, uint32_t index, Message *message, bool *consumed)
@@ -55,7 +77,11 @@ static Message *take_route(Worker *worker, const Step *step, uint32_t index, Mes
     }
     Message *copy = message_derive(worker, message);
     copy->count = count;
-    message_gather(worker, copy, message, worker->selection, route->step);
+    if (count == message->count) {
+        message_copy(worker, copy, message, 0, route->step);
+    } else {
+        message_gather(worker, copy, message, worker->selection, route->step);
+    }
     return message_forward(worker, copy, route->step);
 }
 

@@ -21,19 +21,49 @@ typedef struct Stretch {
     const uint64_t *ids;
     uint32_t count;
     uint8_t *flags;
+    bool consecutive;
 } Stretch;
+
+// After a scan the rows lie side by side, and are tested many at a time.
+VECTORISED static void test_wide_range(Interval interval, const uint64_t *wide, size_t count, uint8_t *restrict flags)
+{
+    for (size_t row = 0; row < count; row++) {
+        flags[row] = interval_has(interval, (int64_t)wide[row]);
+    }
+}
+
+VECTORISED static void test_narrow_range(Interval interval, const int32_t *narrow, size_t count,
+                                         uint8_t *restrict flags)
+{
+    for (size_t row = 0; row < count; row++) {
+        flags[row] = interval_has(interval, narrow[row]);
+    }
+}
+
+VECTORISED static void test_code_range(uint32_t code, bool differs, const uint32_t *offsets, size_t count,
+                                       uint8_t *restrict flags)
+{
+    for (size_t row = 0; row < count; row++) {
+        flags[row] = (offsets[row] == code) != differs;
+    }
+}
 
 static void test_interval(Interval interval, Stretch stretch)
 {
     const uint64_t *restrict ids = stretch.ids;
     uint8_t *restrict flags = stretch.flags;
-    if (stretch.column->form == COLUMN_WIDE) {
-        const uint64_t *wide = stretch.column->wide;
+    const uint64_t *wide = stretch.column->wide;
+    const int32_t *narrow = stretch.column->narrow;
+    bool is_wide = stretch.column->form == COLUMN_WIDE;
+    if (stretch.consecutive && is_wide) {
+        test_wide_range(interval, wide + (ids[0] - stretch.first), stretch.count, flags);
+    } else if (stretch.consecutive) {
+        test_narrow_range(interval, narrow + (ids[0] - stretch.first), stretch.count, flags);
+    } else if (is_wide) {
         for (uint32_t row = 0; row < stretch.count; row++) {
             flags[row] = interval_has(interval, (int64_t)wide[ids[row] - stretch.first]);
         }
     } else {
-        const int32_t *narrow = stretch.column->narrow;
         for (uint32_t row = 0; row < stretch.count; row++) {
             flags[row] = interval_has(interval, narrow[ids[row] - stretch.first]);
         }
@@ -54,6 +84,10 @@ static void test_code(Test *test, const Segment *segment, Stretch stretch)
     const uint32_t *offsets = stretch.column->offsets;
     const uint64_t *restrict ids = stretch.ids;
     uint8_t *restrict flags = stretch.flags;
+    if (stretch.consecutive) {
+        test_code_range(code, differs, offsets + (ids[0] - stretch.first), stretch.count, flags);
+        return;
+    }
     for (uint32_t row = 0; row < stretch.count; row++) {
         flags[row] = (offsets[ids[row] - stretch.first] == code) != differs;
     }
@@ -135,12 +169,16 @@ static Message *run_has_value(Worker *worker, const Step *step, Message *message
         }
         return predicate_filter_finish(worker, step, message);
     }
+    bool consecutive = words_are_consecutive(values->bits, message->count);
+    if (!consecutive) {
+        property_prefetch(worker->graph, kind, values->bits, message->count, step->key);
+    }
     for (uint32_t begin = 0, end = 0; begin < message->count; begin = end) {
         const Segment *segment = graph_segment(worker->graph, kind, (ElementId)values->bits[begin]);
         end = segment_run_end(segment, values->bits, begin, message->count);
         test_stretch(&test, segment,
                      (Stretch){segment_column(segment, step->key), segment->first, values->bits + begin, end - begin,
-                               worker->flags + begin});
+                               worker->flags + begin, consecutive});
     }
     return predicate_filter_finish(worker, step, message);
 }

@@ -1,20 +1,30 @@
 // Steps that count a vertex's edges, or those to one neighbour, without making a row for each.
 #include "experts/traversal/adjacency.h"
 
-// The sieve has a bit for each of this many classes of ids. It is built for a stretch of rows with one destination.
-enum { SIEVE_BITS = 16384, SHORTEST_STRETCH = 16, SIEVE_EDGES_PER_ROW = 4 };
+// A stretch of rows with one destination is looked up in a small table of that vertex's own neighbours.
+enum { SIEVE_SIZE = 1024, SHORTEST_STRETCH = 16, SIEVE_EDGES_PER_ROW = 4 };
+
+// No vertex has these ids: they mark an entry that no neighbour fell on, and one that several did.
+#define SIEVE_EMPTY UINT32_MAX
+#define SIEVE_CROWDED (UINT32_MAX - 1)
+
+// Returns a number that is above one if any count is.
+VECTORISED static uint64_t flag_counts(const uint64_t *counts, size_t count, uint8_t *restrict flags)
+{
+    uint64_t bits = 0;
+    for (size_t row = 0; row < count; row++) {
+        flags[row] = counts[row] != 0;
+        bits |= counts[row];
+    }
+    return bits;
+}
 
 // Multiplies each row's bulk by its entry in worker->words, and drops the rows where that is zero.
 static Message *finish_counting(Worker *worker, const Step *step, Message *message)
 {
     const uint64_t *counts = worker->words;
-    uint32_t kept = 0;
-    uint64_t largest = 0;
-    for (uint32_t row = 0, count = message->count; row < count; row++) {
-        worker->selection[kept] = (Row)row;
-        kept += counts[row] != 0;
-        largest |= counts[row];
-    }
+    uint64_t largest = flag_counts(counts, message->count, worker->flags);
+    uint32_t kept = select_flagged(worker->flags, message->count, worker->selection);
     message_narrow(worker, message, worker->selection, kept, step->next);
     if (largest > 1) {
         uint64_t *bulks = message_bulks(worker, message);
@@ -75,45 +85,64 @@ static uint64_t count_edges(const Graph *graph, const Hops *all_hops, uint64_t v
     return count;
 }
 
-static void fill_sieve(const Graph *graph, const Step *step, uint64_t destination, uint64_t *sieve)
+static void fill_sieve(const Graph *graph, const Step *step, uint64_t destination, ElementId *sieve)
 {
     const Segment *segment = graph_segment(graph, KIND_VERTEX, (ElementId)destination);
     const Hops *hops = segment_hops(graph, step->back_hops, segment);
-    memset(sieve, 0, SIEVE_BITS / 8);
+    memset(sieve, UINT8_MAX, SIEVE_SIZE * sizeof *sieve);
     for (uint32_t part = 0; part < hops->count; part++) {
         Run run = adjacency_run(hops->items[part], (uint32_t)(destination - segment->first));
         for (uint32_t position = run.begin; position < run.end; position++) {
-            uint32_t bit = hops->items[part]->neighbors[position] % SIEVE_BITS;
-            sieve[bit / 64] |= UINT64_C(1) << (bit % 64);
+            ElementId neighbor = hops->items[part]->neighbors[position];
+            ElementId *entry = &sieve[neighbor % SIEVE_SIZE];
+            *entry = *entry == SIEVE_EMPTY ? neighbor : SIEVE_CROWDED;
         }
     }
 }
 
-// Many rows with one destination are first sifted by that vertex's own neighbours. The rest are counted from its side,
-// whose runs stay in the cache.
-static void count_links(Worker *worker, const Step *step, uint64_t destination, const uint64_t *ids, uint32_t count,
+// Rows that fall on a crowded entry are counted from the destination's side, whose runs stay in the cache.
+static void sift_links(const Graph *graph, const Step *step, uint64_t destination, const uint64_t *ids, uint32_t count,
+                       uint64_t *restrict links)
+{
+    ElementId sieve[SIEVE_SIZE];
+    fill_sieve(graph, step, destination, sieve);
+    for (uint32_t row = 0; row < count; row++) {
+        ElementId entry = sieve[ids[row] % SIEVE_SIZE];
+        links[row] = entry == ids[row];
+        if (entry == SIEVE_CROWDED) {
+            links[row] = count_edges(graph, step->back_hops, destination, ids[row], ids[row] + 1);
+        }
+    }
+}
+
+// If each vertex has exactly one such edge, their neighbours by slot; or else NULL.
+static const ElementId *only_neighbors(const Hops *hops)
+{
+    return hops->count == 1 && !hops->items[0]->starts ? hops->items[0]->neighbors : NULL;
+}
+
+static void search_links(const Graph *graph, const Step *step, uint64_t destination, const uint64_t *ids,
+                         uint32_t count, uint64_t *restrict links)
+{
+    for (uint32_t begin = 0, end = 0; begin < count; begin = end) {
+        const Segment *segment = graph_segment(graph, KIND_VERTEX, (ElementId)ids[begin]);
+        const ElementId *only = only_neighbors(segment_hops(graph, step->hops, segment));
+        end = segment_run_end(segment, ids, begin, count);
+        for (uint32_t row = begin; row < end; row++) {
+            links[row] = only ? only[ids[row] - segment->first] == destination
+                              : count_edges(graph, step->hops, ids[row], destination, destination + 1);
+        }
+    }
+}
+
+static void count_links(const Graph *graph, const Step *step, uint64_t destination, const uint64_t *ids, uint32_t count,
                         uint64_t *links)
 {
-    const Graph *graph = worker->graph;
-    if (count < SHORTEST_STRETCH ||
-        count_edges(graph, step->back_hops, destination, 0, UINT64_MAX) > (uint64_t)count * SIEVE_EDGES_PER_ROW) {
-        for (uint32_t row = 0; row < count; row++) {
-            links[row] = count_edges(graph, step->hops, ids[row], destination, destination + 1);
-        }
-        return;
-    }
-    uint64_t sieve[SIEVE_BITS / 64];
-    fill_sieve(graph, step, destination, sieve);
-    Row *candidates = worker->selection;
-    uint32_t candidate_count = 0;
-    for (uint32_t row = 0; row < count; row++) {
-        candidates[candidate_count] = (Row)row;
-        candidate_count += sieve[ids[row] % SIEVE_BITS / 64] >> (ids[row] % 64) & 1;
-    }
-    for (uint32_t index = 0; index < candidate_count; index++) {
-        uint64_t id = ids[candidates[index]];
-        links[candidates[index]] = count_edges(graph, step->back_hops, destination, id, id + 1);
-    }
+    const Segment *segment = graph_segment(graph, KIND_VERTEX, (ElementId)ids[0]);
+    bool sifts =
+        count >= SHORTEST_STRETCH && !only_neighbors(segment_hops(graph, step->hops, segment)) &&
+        count_edges(graph, step->back_hops, destination, 0, UINT64_MAX) <= (uint64_t)count * SIEVE_EDGES_PER_ROW;
+    (sifts ? sift_links : search_links)(graph, step, destination, ids, count, links);
 }
 
 static Message *run_linked(Worker *worker, const Step *step, Message *message)
@@ -128,10 +157,11 @@ static Message *run_linked(Worker *worker, const Step *step, Message *message)
         Value destination = vector_get(destinations, begin);
         end = begin + 1;
         if (destination.type == VALUE_VERTEX) {
-            while (!destinations->types && end < message->count && destinations->bits[end] == destination.bits) {
-                end++;
+            if (!destinations->types) {
+                end = begin +
+                      (uint32_t)words_within(destinations->bits + begin, message->count - begin, destination.bits, 1);
             }
-            count_links(worker, step, destination.bits, ids + begin, end - begin, worker->words + begin);
+            count_links(worker->graph, step, destination.bits, ids + begin, end - begin, worker->words + begin);
         } else if (destination.type == VALUE_ABSENT &&
                    count_edges(worker->graph, step->hops, ids[begin], 0, UINT64_MAX)) {
             fail_unknown_name(worker, step, step->name);

@@ -1,11 +1,26 @@
 // out(), in(), both() and their edge forms: copies packed runs into bounded messages.
+//
+// It first finds the runs that will fill a message, and then copies them. Kept apart, neither loop has a branch that
+// waits for memory, so their cache misses overlap.
 #include "experts/traversal/adjacency.h"
 
-enum {
-    // Most runs are short. Copying this many whatever their length spares a mispredicted loop for each.
-    BLIND_COPY = 8,
-    LOOK_AHEAD = 8,
-};
+// Most runs are short. Copying this many whatever their length spares a mispredicted loop for each.
+enum { BLIND_COPY = 8 };
+
+typedef struct Piece {
+    const ElementId *ids; // NULL for edges that are numbered from `first`
+    uint32_t first;
+    uint16_t count;
+    Row row;
+} Piece;
+
+_Static_assert(sizeof(Piece) <= SCRATCH_BYTES_PER_ROW, "a worker's scratch holds a piece for each row");
+
+typedef struct Pieces {
+    Piece *items;
+    uint32_t count;
+    uint32_t room; // rows that the output can still take
+} Pieces;
 
 bool require_vertices(Worker *worker, const Step *step, Message *message)
 {
@@ -27,99 +42,108 @@ bool require_vertices(Worker *worker, const Step *step, Message *message)
     return true;
 }
 
-static inline void copy_run(Emitter *emitter, const Adjacency *adjacency, bool edges, Run run, uint32_t row)
+static inline void add_piece(Pieces *pieces, const ElementId *source, ElementId first_edge, Run run, uint32_t row)
 {
-    uint64_t *restrict ids = emitter->values.bits + emitter->count;
-    Row *restrict parents = emitter->parents + emitter->count;
-    const ElementId *restrict source = edges ? adjacency->edges : adjacency->neighbors;
-    size_t count = run.end - run.begin;
-    size_t done = 0;
-    emitter->count += (uint32_t)count;
-    if (!source) {
-        for (; done < count; done++) {
-            ids[done] = (uint64_t)adjacency->first_edge + run.begin + done;
-            parents[done] = (Row)row;
-        }
-        return;
-    }
-    source += run.begin;
-    if (adjacency->edge_count - run.begin >= BLIND_COPY) {
-        for (; done < BLIND_COPY; done++) {
-            ids[done] = source[done];
-            parents[done] = (Row)row;
-        }
-    }
-    for (; done < count; done++) {
-        ids[done] = source[done];
-        parents[done] = (Row)row;
-    }
+    const ElementId *ids = source ? source + run.begin : NULL;
+    __builtin_prefetch(ids);
+    pieces->items[pieces->count] = (Piece){ids, first_edge + run.begin, (uint16_t)(run.end - run.begin), (Row)row};
+    pieces->count += run.end != run.begin;
+    pieces->room -= run.end - run.begin;
 }
 
-// Fetches the start of a later row's run, and for a nearer one, whose start has arrived, the run itself.
-static inline void look_ahead(const Adjacency *adjacency, const Segment *segment, const uint64_t *ids, uint32_t left)
+// The usual case: one label, one direction, and a run for every vertex. It takes whole rows while they fit.
+static void find_plain(Pieces *shared, const Step *step, const Adjacency *adjacency, const Segment *segment,
+                       Message *input)
 {
-    if (left > 2 * LOOK_AHEAD && adjacency->starts && !adjacency->slots) {
-        uint64_t far = ids[2 * LOOK_AHEAD] - segment->first;
-        uint64_t near = ids[LOOK_AHEAD] - segment->first;
-        if (far < segment->count && near < segment->count) {
-            __builtin_prefetch(adjacency->starts + far);
-            __builtin_prefetch(adjacency->neighbors + adjacency->starts[near]);
-        }
-    }
-}
-
-// Where each vertex has exactly one such edge, following it is a plain gather.
-static void follow_single(Emitter *emitter, const Adjacency *adjacency, const Segment *segment, Cursor *cursor)
-{
-    const uint64_t *ids = emitter->input->columns[SLOT_CURRENT].bits;
-    const ElementId *neighbors = adjacency->neighbors;
-    uint64_t *results = emitter->values.bits;
-    Row *parents = emitter->parents;
+    // Local copies stay in registers, which the stores would otherwise forbid.
+    Pieces pieces = *shared;
+    const uint64_t *ids = input->columns[SLOT_CURRENT].bits;
+    const uint32_t *starts = adjacency->starts;
+    const ElementId *source = step->element_kind == KIND_EDGE ? adjacency->edges : adjacency->neighbors;
+    ElementId first_edge = adjacency->first_edge;
     uint64_t first = segment->first;
     uint64_t size = segment->count;
-    uint32_t row = cursor->row;
-    uint32_t count = emitter->count;
-    uint32_t limit = row + emitter->room - count;
-    limit = limit < emitter->input->count ? limit : emitter->input->count;
-    for (; row < limit && ids[row] - first < size; row++, count++) {
-        results[count] = neighbors[ids[row] - first];
-        parents[count] = (Row)row;
+    uint32_t row = input->cursor.row;
+    for (uint32_t count = input->count; row < count && ids[row] - first < size; row++) {
+        uint32_t slot = (uint32_t)(ids[row] - first);
+        Run run = starts ? (Run){starts[slot], starts[slot + 1]} : (Run){slot, slot + 1};
+        if (run.end - run.begin > pieces.room) {
+            break;
+        }
+        add_piece(&pieces, source, first_edge, run, row);
     }
-    cursor->row = row;
-    emitter->count = count;
+    input->cursor.row = row;
+    *shared = pieces;
 }
 
-// Works through the rows that lie in one segment, until the output is full.
-static void follow(Emitter *shared, const Step *step, const Hops *hops, const Segment *segment, Cursor *cursor)
+// Takes the rest of the row at the cursor, or as much of it as fits.
+static void find_row(Pieces *pieces, const Step *step, const Hops *hops, uint32_t slot, Cursor *cursor)
 {
-    // Local copies stay in registers, which the stores to the output would otherwise forbid.
-    Emitter emitter = *shared;
-    const uint64_t *ids = emitter.input->columns[SLOT_CURRENT].bits;
-    uint32_t row_count = emitter.input->count;
-    uint32_t row = cursor->row;
-    uint32_t part = cursor->part;
-    uint32_t offset = (uint32_t)cursor->offset;
-    bool edges = step->element_kind == KIND_EDGE;
-    bool clips = step->high >= 0;
-    for (; row < row_count && ids[row] - segment->first < segment->count; row++, part = 0, offset = 0) {
-        for (part = emitter_skips(&emitter, row) ? hops->count : part; part < hops->count; part++, offset = 0) {
-            const Adjacency *adjacency = hops->items[part];
-            look_ahead(adjacency, segment, ids + row, row_count - row);
-            Run run = adjacency_run(adjacency, (uint32_t)(ids[row] - segment->first));
-            run = clips ? run_clip(adjacency->neighbors, run, (uint64_t)step->low, (uint64_t)step->high) : run;
-            run.begin += offset;
-            uint32_t room = emitter.room - emitter.count;
-            if (run.end - run.begin > room) {
-                copy_run(&emitter, adjacency, edges, (Run){run.begin, run.begin + room}, row);
-                *cursor = (Cursor){row, part, offset + room, .quota = cursor->quota};
-                shared->count = emitter.count;
-                return;
-            }
-            copy_run(&emitter, adjacency, edges, run, row);
+    for (uint32_t part = cursor->part, offset = (uint32_t)cursor->offset; part < hops->count; part++, offset = 0) {
+        const Adjacency *adjacency = hops->items[part];
+        const ElementId *source = step->element_kind == KIND_EDGE ? adjacency->edges : adjacency->neighbors;
+        Run run = adjacency_run(adjacency, slot);
+        run = step->high < 0 ? run : run_clip(adjacency->neighbors, run, (uint64_t)step->low, (uint64_t)step->high);
+        run.begin += offset;
+        if (run.end - run.begin > pieces->room) {
+            cursor->part = part;
+            cursor->offset = offset + pieces->room;
+            add_piece(pieces, source, adjacency->first_edge, (Run){run.begin, run.begin + pieces->room}, cursor->row);
+            return;
+        }
+        add_piece(pieces, source, adjacency->first_edge, run, cursor->row);
+    }
+    cursor->row++;
+    cursor->part = 0;
+    cursor->offset = 0;
+}
+
+static void find_pieces(const Emitter *emitter, const Step *step, Pieces *pieces)
+{
+    const Graph *graph = emitter->worker->graph;
+    Message *input = emitter->input;
+    Cursor *cursor = &input->cursor;
+    const uint64_t *ids = input->columns[SLOT_CURRENT].bits;
+    while (cursor->row < input->count && pieces->room) {
+        uint32_t row = cursor->row;
+        const Segment *segment = graph_segment(graph, KIND_VERTEX, (ElementId)ids[row]);
+        const Hops *hops = segment_hops(graph, step->hops, segment);
+        if (hops->count == 1 && !hops->items[0]->slots && step->high < 0 && !emitter->stop && !cursor->offset) {
+            find_plain(pieces, step, hops->items[0], segment, input);
+        }
+        if (cursor->row == row) {
+            cursor->part = emitter_skips(emitter, row) ? hops->count : cursor->part;
+            find_row(pieces, step, hops, (uint32_t)(ids[row] - segment->first), cursor);
         }
     }
-    *cursor = (Cursor){row, .quota = cursor->quota};
-    shared->count = emitter.count;
+}
+
+VECTORISED static void copy_pieces(const Piece *pieces, uint32_t count, uint64_t *restrict ids, Row *restrict parents)
+{
+    for (const Piece *piece = pieces; piece < pieces + count; piece++) {
+        const ElementId *restrict source = piece->ids;
+        size_t length = piece->count;
+        size_t done = 0;
+        do {
+            if (source) {
+                ElementId block[BLIND_COPY];
+                memcpy(block, source + done, sizeof block);
+                for (size_t lane = 0; lane < BLIND_COPY; lane++) {
+                    ids[done + lane] = block[lane];
+                }
+            } else {
+                for (size_t lane = 0; lane < BLIND_COPY; lane++) {
+                    ids[done + lane] = piece->first + done + lane;
+                }
+            }
+            for (size_t lane = 0; lane < BLIND_COPY; lane++) {
+                parents[done + lane] = piece->row;
+            }
+            done += BLIND_COPY;
+        } while (done < length);
+        ids += length;
+        parents += length;
+    }
 }
 
 static Message *run_expand(Worker *worker, const Step *step, Message *message)
@@ -127,21 +151,15 @@ static Message *run_expand(Worker *worker, const Step *step, Message *message)
     if (!require_vertices(worker, step, message)) {
         return give_up(worker, message);
     }
-    const Vector *vertices = &message->columns[SLOT_CURRENT];
-    Cursor *cursor = &message->cursor;
     bool edges = step->element_kind == KIND_EDGE;
     Emitter emitter = emitter_open(worker, message, edges ? VALUE_EDGE : VALUE_VERTEX);
-    while (emitter_continues(&emitter)) {
-        const Segment *segment = graph_segment(worker->graph, KIND_VERTEX, (ElementId)vertices->bits[cursor->row]);
-        const Hops *hops = segment_hops(worker->graph, step->hops, segment);
-        if (hops->count == 1 && !hops->items[0]->starts && !edges && step->high < 0 && !emitter.stop) {
-            follow_single(&emitter, hops->items[0], segment, cursor);
-        } else {
-            follow(&emitter, step, hops, segment, cursor);
-        }
-    }
+    Pieces pieces = {(Piece *)(void *)worker->words, .room = emitter.room};
+    find_pieces(&emitter, step, &pieces);
+    copy_pieces(pieces.items, pieces.count, emitter.values.bits, emitter.parents);
+    emitter.count = emitter.room - pieces.room;
     if (edges && slots_have(&step->next->live, SLOT_ORIGIN)) {
-        emitter.output->columns[SLOT_ORIGIN] = vector_gather(worker, vertices, emitter.parents, emitter.count);
+        emitter.output->columns[SLOT_ORIGIN] =
+            vector_gather(worker, &message->columns[SLOT_CURRENT], emitter.parents, emitter.count);
     }
     return emitter_close(&emitter);
 }

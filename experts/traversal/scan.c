@@ -106,15 +106,18 @@ static void emit_range(Emitter *emitter, const Step *step, Cursor *cursor)
         if (cursor->offset < end) {
             uint64_t room = emitter->room - emitter->count;
             uint64_t count = end - cursor->offset < room ? end - cursor->offset : room;
-            uint64_t first = segment->first + cursor->offset - before;
-            uint64_t *ids = emitter->values.bits + emitter->count;
-            for (uint64_t number = 0; number < count; number++) {
-                ids[number] = first + number;
-            }
+            words_count_up(emitter->values.bits + emitter->count, segment->first + cursor->offset - before, count);
             emitter->count += (uint32_t)count;
             cursor->offset += count;
         }
         before = after;
+    }
+}
+
+VECTORISED static void name_parent(Row *parents, Row parent, size_t count)
+{
+    for (size_t index = 0; index < count; index++) {
+        parents[index] = parent;
     }
 }
 
@@ -134,9 +137,7 @@ static Message *run_scan(Worker *worker, const Step *step, Message *message)
         } else {
             emit_range(&emitter, step, cursor);
         }
-        for (uint32_t index = first, count = emitter.count; index < count; index++) {
-            emitter.parents[index] = (Row)cursor->row;
-        }
+        name_parent(emitter.parents + first, (Row)cursor->row, emitter.count - first);
         if (cursor->offset == cursor->end) {
             // The next row finds the same, so the matches are kept for it.
             const Matches *matches = cursor->data;

@@ -179,7 +179,7 @@ static void describe_operands(const Plan *plan, const Step *step, const Paramete
 
 static void describe_counts(const Plan *plan, const Step *step, Buffer *out)
 {
-    if (step->kind == STEP_RANGE) {
+    if (step->kind == STEP_RANGE || (step->kind == STEP_BULK && step->low)) {
         word(out, "from");
         buffer_printf(out, " %" PRId64, step->low);
     }

@@ -188,11 +188,13 @@ static Step *lower_bulk(Lowering *lowering, const Node *node, Step *next)
             return next;
         }
     }
-    if (next->stopper || (next->ordered && node->notes->input.order == ORDER_DEFINED)) {
+    if (next->stopper || (next->ordered && (node->low || node->notes->input.order == ORDER_DEFINED))) {
         return next;
     }
     lowering_uses(lowering, RULE_BULK);
-    return step_reads(step_barrier(lowering, STEP_BULK, true, next), SLOT_CURRENT);
+    Step *step = step_reads(step_barrier(lowering, STEP_BULK, true, next), SLOT_CURRENT);
+    step->low = node->low;
+    return step;
 }
 
 Step *lower_barrier_node(Lowering *lowering, const Node *node, Step *next)

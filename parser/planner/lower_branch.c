@@ -170,7 +170,8 @@ static void add_picked(Lowering *lowering, const Node *node, Branches *branches,
     static const Traversal identity = {0};
     uint32_t before = branches->count;
     for (uint32_t index = 0; index < node->option_count; index++) {
-        if (node->options[index].pick == pick) {
+        // Of several such options choose() takes the first.
+        if (node->options[index].pick == pick && (node->kind == NODE_BRANCH || branches->count == before)) {
             add_branch(lowering, branches, route, &node->options[index].traversal);
         }
     }
