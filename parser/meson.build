@@ -11,6 +11,7 @@ parser_library = static_library('parser', syntax_sources, steps_sources, files(
     'planner/lower_branch.c',
     'planner/lower_filter.c',
     'planner/lower_graph.c',
+    'planner/lower_group.c',
     'planner/lower_map.c',
     'planner/lower_repeat.c',
     'planner/lower_values.c',

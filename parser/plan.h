@@ -59,7 +59,7 @@ typedef enum StepKind {
     STEP_DISCARD,
     STEP_FAIL,
 
-    STEP_COPY,
+    STEP_COPY,     // or writes `constant`, if there is nothing to copy
     STEP_CONSTANT, // `parameter`, or else `constant`
     STEP_PROPERTY, // the one value of `key`, or absent
     STEP_TOKEN,
@@ -96,8 +96,8 @@ typedef enum StepKind {
     STEP_TAIL,
     STEP_GROUP_KEY, // gives each pair of scope and key a new scope
     STEP_GROUP_END, // makes a map of `partner`'s groups for each outer scope
-    STEP_STORE,     // adds to `effect`
-    STEP_STORED,    // the rows of `effect`
+    STEP_STORE,     // adds to `effect`, as its writer number `low`
+    STEP_STORED,    // the rows of `effect`, with their writers' numbers in `target`
     STEP_HOLD,      // keeps rows until nothing else moves; in a loop it then goes back to `rewind`
     STEP_INJECT,
     STEP_BULK, // merges rows on the same vertex, after letting the first `low` go by
@@ -244,8 +244,9 @@ typedef enum EffectKind {
 typedef struct Effect {
     const Text *name;
     EffectKind kind;
-    uint32_t seed;    // a parameter, or NO_PARAMETER
-    const Node *node; // the first that writes it
+    uint32_t seed; // a parameter, or NO_PARAMETER
+    const Node **writers;
+    uint32_t writer_count;
 } Effect;
 
 typedef struct Plan {

@@ -29,7 +29,7 @@ void rows_add_bulked(Rows *rows, const Vector *values, const Vector *bulks, size
 void rows_rearrange(Rows *rows, const size_t *order, size_t count);
 // The bulks, which are all one if the rows had none.
 uint64_t *rows_bulks(Rows *rows);
-// A new column, for the caller to fill.
+// A column that is new, or has this type, for the caller to fill.
 uint64_t *rows_column(Rows *rows, Slot slot, ValueType type);
 // Sets `order` so that rows come by scope, and within one as they were.
 void rows_order_by_scope(Rows *rows);

@@ -84,8 +84,8 @@ void effects_open(Query *query)
             collection->snapshot = collection->seed;
         } else if (!take_seed(collection, effect->kind)) {
             query_fail(query, NULL, ERROR_UNSUPPORTED,
-                       "%s() into a side effect that starts as this %s is not supported yet", effect->node->step_name,
-                       value_type_name(collection->seed.type));
+                       "%s() into a side effect that starts as this %s is not supported yet",
+                       effect->writers[0]->step_name, value_type_name(collection->seed.type));
         }
     }
 }
@@ -112,6 +112,9 @@ static void store_rows(Worker *worker, const Step *step, Collection *collection,
     if (worker->query->plan->effects[step->effect].kind == EFFECT_ROWS) {
         collection->rows = collection->rows ? collection->rows : rows_new(worker);
         rows_append_all(collection->rows, rows);
+        // Stored rows have no scope, so that column holds their writer.
+        uint64_t *writers = rows_column(collection->rows, SLOT_SCOPE, VALUE_LONG);
+        words_fill(writers + collection->rows->count - rows->count, (uint64_t)step->low, rows->count);
         return;
     }
     heap_keep(&collection->heap, rows->heap, rows->budget);
@@ -241,7 +244,8 @@ static Message *run_stored(Worker *worker, const Step *step, Message *message)
     }
     pthread_rwlock_unlock(&effects->lock);
     Value scope = value_long(columns_scope(message->columns, cursor->row));
-    message_put(worker, output, SLOT_SCOPE, vector_filled(worker, scope, count));
+    message_put(worker, output, step->target, output->columns[SLOT_SCOPE]);
+    output->columns[SLOT_SCOPE] = vector_filled(worker, scope, count);
     cursor->offset += count;
     if (count == left) {
         cursor_next_row(cursor);

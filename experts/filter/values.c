@@ -2,6 +2,8 @@
 #include "experts/batch.h"
 #include "experts/filter/interval.h"
 
+enum { LEAST_ROWS_TO_HASH = 16 };
+
 static Message *run_is(Worker *worker, const Step *step, Message *message)
 {
     const Predicate *predicate = step_predicate(worker, step);
@@ -58,9 +60,31 @@ static bool compare_bits(Worker *worker, const Step *step, const Message *messag
     return true;
 }
 
+// where(within('x')) often tests many rows against one list, which is then hashed once for all of them.
+static bool compare_with_list(Worker *worker, const Step *step, const Message *message)
+{
+    const Vector *lists = &message->columns[step->slots[0]];
+    PredicateKind kind = step->predicate->kind;
+    if ((kind != PREDICATE_WITHIN && kind != PREDICATE_WITHOUT) || message->count < LEAST_ROWS_TO_HASH ||
+        !(vector_is(lists, VALUE_LIST) || vector_is(lists, VALUE_SET)) ||
+        !words_are_equal(lists->bits, message->count)) {
+        return false;
+    }
+    Arena arena = {0};
+    Error error;
+    const Predicate *hashed =
+        predicate_new(&arena, kind, value_collection(VALUE_LIST, vector_get(lists, 0).list), &error);
+    for (uint32_t row = 0; hashed && row < message->count; row++) {
+        Value value = vector_get(&message->columns[step->source], row);
+        worker->flags[row] = value.type != VALUE_ABSENT && predicate_test(&worker->graph->elements, hashed, value);
+    }
+    arena_release(&arena);
+    return hashed;
+}
+
 static Message *run_compare(Worker *worker, const Step *step, Message *message)
 {
-    if (compare_bits(worker, step, message)) {
+    if (compare_bits(worker, step, message) || compare_with_list(worker, step, message)) {
         return filter_finish(worker, step, message);
     }
     Value operands[MOST_SLOTS];

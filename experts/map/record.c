@@ -32,7 +32,7 @@ static Message *run_record_put(Worker *worker, const Step *step, Message *messag
 
 static Value tidy(Worker *worker, const Step *step, Message *message, uint32_t row, Value value)
 {
-    (void)worker, (void)step, (void)message, (void)row;
+    (void)worker, (void)message, (void)row;
     if (value.type == VALUE_PATH) {
         for (size_t index = 0; index < value.path->objects->count; index++) {
             if (value.path->objects->items[index].type == VALUE_ABSENT) {
@@ -42,11 +42,13 @@ static Value tidy(Worker *worker, const Step *step, Message *message, uint32_t r
         return value;
     }
     List *map = (List *)value.list;
+    // project() keeps a null, and valueMap() does not.
+    ValueType least = step->node->kind == NODE_PROJECT ? VALUE_NULL : VALUE_BOOLEAN;
     size_t kept = 0;
     for (size_t index = 0; index < map->count; index += 2) {
         map->items[kept] = map->items[index];
         map->items[kept + 1] = map->items[index + 1];
-        kept += map->items[kept + 1].type == VALUE_ABSENT ? 0 : 2;
+        kept += map->items[kept + 1].type < least ? 0 : 2;
     }
     map->count = kept;
     return value;

@@ -179,7 +179,17 @@ static Order output_order(const Node *node, Stream input, Order children)
     return children > input.order ? children : input.order;
 }
 
-static Stream output_of(const Node *node, Stream input, Order children)
+static bool reads_bag(const Analysis *analysis, const Node *node)
+{
+    if ((node->kind != NODE_CAP && node->kind != NODE_SELECT) || node->names.count != 1 || node->by_count) {
+        return false;
+    }
+    uint32_t index = analysis_effect(analysis, node->names.items[0]);
+    return index != NO_EFFECT && analysis->effects[index].kind == EFFECT_BAG &&
+           analysis->effects[index].seed == NO_PARAMETER;
+}
+
+static Stream output_of(const Analysis *analysis, const Node *node, Stream input, Order children)
 {
     NodeKind kind = node->kind;
     bool passes_rows = node_is_filter(node) || kind == NODE_AS || kind == NODE_IDENTITY || kind == NODE_SIDE_EFFECT ||
@@ -189,6 +199,7 @@ static Stream output_of(const Node *node, Stream input, Order children)
         .order = output_order(node, input, children),
         .hashed = ((kind == NODE_GROUP || kind == NODE_GROUP_COUNT) && !node->name) ||
                   (input.hashed && (passes_rows || picks_column)),
+        .bags = reads_bag(analysis, node) || (input.bags && passes_rows),
         .has_origin = kind == NODE_INCIDENT || (input.has_origin && passes_rows),
     };
 }
@@ -198,7 +209,7 @@ static Stream describe_traversal(Context context, Traversal *traversal, Stream s
     for (Node *node = traversal->first; node; node = node->next) {
         node->notes->input = stream;
         note_own(context, node, node->notes);
-        stream = output_of(node, stream, describe_children(context, node));
+        stream = output_of(context.analysis, node, stream, describe_children(context, node));
     }
     return stream;
 }
@@ -228,7 +239,7 @@ void analysis_describe(Analysis *analysis, Traversal *root)
 {
     analysis->nestings = 0;
     describe_traversal((Context){analysis}, root, (Stream){ORDER_SINGLE});
-    if (analysis->row_writes) {
+    if (analysis->effect_count) {
         note_later_writes(root, 0);
     }
 }

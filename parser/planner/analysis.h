@@ -17,6 +17,7 @@ typedef enum Order {
 typedef struct Stream {
     Order order;
     bool hashed;     // they are collections whose members have no defined order
+    bool bags;       // they are what aggregate() has collected
     bool has_origin; // they are edges, straight from a vertex
 } Stream;
 
@@ -62,6 +63,7 @@ typedef struct Analysis {
     Label *labels; // the names that some step reads
     uint32_t label_count;
     Slot next_slot;
+    Slot stored_loops; // where group(name) keeps a row's loop counter
     bool has_unread_label, reads_path;
     uint32_t nestings; // steps that wrap values in collections
 

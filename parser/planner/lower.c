@@ -94,9 +94,11 @@ static Step *lower_in_turn(Lowering *lowering, const Node *node, Step *next)
     const Notes *notes = node->notes;
     uint64_t interleaved = analysis->row_writes & analysis->early_reads;
     bool single = (notes->row_writes && next->stopper) || (notes->row_writes & interleaved) ||
-                  (notes->row_reads & interleaved & notes->later_writes);
+                  (notes->row_reads & interleaved & notes->later_writes) ||
+                  (notes->row_writes & analysis->value_reads & notes->later_writes);
     bool alone = single || (notes->row_writes & analysis->value_reads) || (notes->row_reads & interleaved);
-    if (notes->row_writes) {
+    // The reference moves a limit in front of a sideEffect() that stands just before it.
+    if (notes->row_writes && !(node->kind == NODE_SIDE_EFFECT && node->next && node->next->kind == NODE_RANGE)) {
         let_overshoot(next->stopper);
     }
     if (alone && !next->ordered) {
@@ -135,16 +137,16 @@ static void find_extensions(const Node *const *nodes, size_t count, const Node *
     }
 }
 
-Step *lower_traversal(Lowering *lowering, const Traversal *traversal, Step *next)
+Step *lower_nodes(Lowering *lowering, const Node *first, const Node *end, Step *next)
 {
     size_t count = 0;
-    for (const Node *node = traversal->first; node; node = node->next) {
+    for (const Node *node = first; node != end; node = node->next) {
         count++;
     }
     const Node **nodes = memory_zeroed(2 * count + 1, sizeof *nodes);
     const Node **extensions = nodes + count;
     count = 0;
-    for (const Node *node = traversal->first; node; node = node->next) {
+    for (const Node *node = first; node != end; node = node->next) {
         nodes[count++] = node;
     }
     find_extensions(nodes, count, extensions);
@@ -165,4 +167,9 @@ Step *lower_traversal(Lowering *lowering, const Traversal *traversal, Step *next
     lowering->node = parent;
     memory_free(nodes);
     return next;
+}
+
+Step *lower_traversal(Lowering *lowering, const Traversal *traversal, Step *next)
+{
+    return lower_nodes(lowering, traversal->first, NULL, next);
 }

@@ -12,8 +12,7 @@ static Slot key_slot(Lowering *lowering, const By *by)
     return is_identity(by) ? SLOT_CURRENT : lowering_slot(lowering);
 }
 
-// Writes a row's key, and drops the row if it has none.
-static Step *lower_row_key(Lowering *lowering, const By *by, Slot slot, Step *next)
+Step *lower_row_key(Lowering *lowering, const By *by, Slot slot, Step *next)
 {
     if (is_identity(by)) {
         return next;
@@ -21,7 +20,7 @@ static Step *lower_row_key(Lowering *lowering, const By *by, Slot slot, Step *ne
     return lower_by(lowering, by, SLOT_CURRENT, slot, false, lower_present(lowering, slot, next));
 }
 
-static Step *lower_count(Lowering *lowering, Step *next)
+Step *lower_count(Lowering *lowering, Step *next)
 {
     Step *step = step_barrier(lowering, STEP_REDUCE, true, next);
     step->source = NO_SLOT;
@@ -35,7 +34,7 @@ static Step *lower_reducer(Lowering *lowering, const Node *node, Step *next)
     return step_gate(step, node->kind == NODE_SUM || node->kind == NODE_MEAN ? GATE_IN_ORDER : GATE_OPEN);
 }
 
-static Step *lower_fold(Lowering *lowering, Step *next)
+Step *lower_fold(Lowering *lowering, Step *next)
 {
     return step_gate(step_reads(step_barrier(lowering, STEP_FOLD, true, next), SLOT_CURRENT), GATE_IN_ORDER);
 }
@@ -91,53 +90,6 @@ static Step *lower_range(Lowering *lowering, const Node *node, Step *next)
     return lowering->place.in_loop ? step_phase(lowering, step) : step_stateful(lowering, step);
 }
 
-static bool has_barrier(const Traversal *traversal)
-{
-    for (const Node *node = traversal->first; node; node = node->next) {
-        if (node->kind >= NODE_COUNT && node->kind <= NODE_BARRIER && !node->local && !node->name) {
-            return true;
-        }
-    }
-    return false;
-}
-
-// The value traversal runs in the group's own frame, with each group as a scope.
-static Step *lower_group_value(Lowering *lowering, const Node *node, Step *end)
-{
-    const By *by = node->by_count > 1 ? &node->bys[1] : NULL;
-    if (node->kind == NODE_GROUP_COUNT) {
-        return lower_count(lowering, end);
-    }
-    if (!by || by->kind != BY_TRAVERSAL) {
-        return lower_row_key(lowering, by, SLOT_CURRENT, lower_fold(lowering, end));
-    }
-    if (!has_barrier(&by->traversal)) {
-        end->last_wins = true;
-        return lower_row_key(lowering, by, SLOT_CURRENT, step_gate(end, GATE_IN_ORDER));
-    }
-    const Node *last = by->traversal.first;
-    while (last->next) {
-        last = last->next;
-    }
-    return lower_traversal(lowering, &by->traversal, step_gate(end, node_is_reducer(last) ? GATE_OPEN : GATE_IN_ORDER));
-}
-
-Step *lower_grouping(Lowering *lowering, const Node *node, Slot slot, bool sorted, Step *next)
-{
-    Step *key = step_new(lowering, STEP_GROUP_KEY);
-    Step *end = step_reads(step_barrier(lowering, STEP_GROUP_END, true, next), SLOT_CURRENT);
-    end->partner = key;
-    end->sorted = sorted;
-    Place outer = lowering->place;
-    lowering->place.group = key;
-    lowering->place.entry = NULL;
-    lowering->place.depth++;
-    next = lower_group_value(lowering, node, end);
-    lowering->place = outer;
-    key->source = slot;
-    return step_reads(step_stateful(lowering, step_place(lowering, key, next)), slot);
-}
-
 // Groups are found in no fixed order. Sorting them makes the result the same on every run, if anyone can see it.
 static bool shows_key_order(const Node *group)
 {
@@ -155,7 +107,30 @@ static Step *lower_group(Lowering *lowering, const Node *node, Step *next)
 {
     const By *by = node->by_count ? node->bys : NULL;
     Slot slot = key_slot(lowering, by);
-    return lower_row_key(lowering, by, slot, lower_grouping(lowering, node, slot, shows_key_order(node), next));
+    return lower_row_key(lowering, by, slot,
+                         lower_grouping(lowering, &node, 1, slot, NO_SLOT, shows_key_order(node), next));
+}
+
+// The rows of group(name) are stored with all that its value traversal may read of them, as that runs only when the
+// groups are read. By then other side effects may have moved on.
+static Step *lower_stored_row(Lowering *lowering, const Node *node, Step *store)
+{
+    Summary value = node->by_count > 1 ? traversal_summary(&node->bys[1].traversal) : (Summary){0};
+    if (value.writes || (value.effect_reads & (node->notes->later_writes | lowering->analysis->row_writes))) {
+        return lowering_fail(lowering, store, ERROR_UNSUPPORTED,
+                             "a changing side effect in the value of group(name) is not supported yet");
+    }
+    slots_join(&store->live, &value.reads);
+    while (lowering->analysis->effects[store->effect].writers[store->low] != node) {
+        store->low++;
+    }
+    if (!lowering->place.counter) {
+        return store;
+    }
+    Slot loops = lowering->analysis->stored_loops;
+    Step *copy = step_map(lowering, STEP_COPY, lowering->place.counter->slot, loops, step_reads(store, loops));
+    copy->constant = value_int(0);
+    return copy;
 }
 
 // A row without a key goes on, but is not stored.
@@ -165,13 +140,11 @@ static Step *lower_store(Lowering *lowering, const Node *node, Step *next)
     Step *step = step_barrier(lowering, STEP_STORE, false, next);
     step->effect = analysis_effect(lowering->analysis, node->name);
     step->source = node->kind == NODE_GROUP ? SLOT_GROUP_KEY : key_slot(lowering, by);
-    if (node->kind == NODE_GROUP) {
-        slots_join(&step->live, &node->notes->summary.reads);
-    }
     bool shows = node->kind != NODE_GROUP_COUNT && (lowering->analysis->value_reads >> step->effect & 1);
-    step_gate(step_reads(step_reads(step, SLOT_CURRENT), step->source),
-              shows || next->ordered ? GATE_IN_ORDER : GATE_OPEN);
-    return lower_by(lowering, by, SLOT_CURRENT, step->source, false, step);
+    step_reads(step_reads(step, SLOT_CURRENT), step->source);
+    step_gate(step, shows || next->ordered ? GATE_IN_ORDER : GATE_OPEN);
+    next = node->kind == NODE_GROUP ? lower_stored_row(lowering, node, step) : step;
+    return lower_by(lowering, by, SLOT_CURRENT, step->source, false, next);
 }
 
 Step *lower_hold(Lowering *lowering, Step *next)

@@ -178,6 +178,10 @@ static Step *lower_loops(Lowering *lowering, const Node *node, Step *next)
     while (counter && node->name && !(counter->name && text_equal(counter->name, node->name))) {
         counter = counter->outer;
     }
+    if (!counter && lowering->reading_groups) {
+        return lowering_fail(lowering, next, ERROR_UNSUPPORTED,
+                             "loops(name) in the value of group(name) is not supported yet");
+    }
     if (!counter && node->name) {
         return lowering_fail(lowering, next, ERROR_EVALUATION, "loop name not defined: %.*s", (int)node->name->length,
                              node->name->bytes);
@@ -263,7 +267,8 @@ Step *lower_local_node(Lowering *lowering, const Node *node, Step *next)
         return map(lowering, STEP_DEDUP_LOCAL, next);
     case NODE_RANGE:
     case NODE_TAIL:
-        return map(lowering, STEP_RANGE_LOCAL, next);
+        // To the reference a bag is a kind of set, so a part of one is a set.
+        return map(lowering, STEP_RANGE_LOCAL, node->notes->input.bags ? map(lowering, STEP_DEDUP_LOCAL, next) : next);
     case NODE_COUNT:
         return map(lowering, STEP_REDUCE_LOCAL, next);
     default:

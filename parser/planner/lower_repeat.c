@@ -11,6 +11,11 @@ static bool only_counts(const Loop *loop)
     return loop->times >= 0 && loop->emit_test == TEST_NEVER;
 }
 
+static bool tests_both_sides(const Loop *loop)
+{
+    return loop->until_test != TEST_NEVER && loop->emit_test != TEST_NEVER && loop->until_test != loop->emit_test;
+}
+
 static bool needs_path(const Node *node, const Step *next)
 {
     return slots_have(&next->live, SLOT_PATH) || slots_have(&node->notes->summary.reads, SLOT_PATH);
@@ -49,6 +54,9 @@ static Step *lower_tests(Lowering *lowering, const Loop *loop, LoopTest side, St
         stay = lower_exit(lowering, route, &loop->emit, true, exit, stay);
     }
     if (loop->until_test == side) {
+        // Two ways out would mix their rows differently for every size of batch, so one waits for the level's end.
+        bool waits = exit->ordered && loop->emit_test == side && loop->times < 0;
+        exit = waits ? lower_hold(lowering, exit) : exit;
         Route counted = {ROUTE_COUNTED, lowering->place.counter->slot, .times = loop->times};
         stay = lower_exit(lowering, loop->times >= 0 ? counted : (Route){ROUTE_FLAG, flag}, &loop->until, false, exit,
                           stay);
@@ -85,6 +93,10 @@ static Step *lower_cycle(Lowering *lowering, const Node *node, Step *next)
     body = step_map(lowering, STEP_COUNT_LOOP, counter.slot, counter.slot, body);
     body->partner = hold;
     body = lower_global_child(lowering, &node->children[0], body);
+    // Likewise, rows that leave before the body are all out before any leaves after it.
+    if (next->ordered && tests_both_sides(node->loop)) {
+        body = lower_hold(lowering, body);
+    }
     body = lower_tests(lowering, node->loop, TEST_BEFORE, next, body);
 
     Route route = {ROUTE_ALWAYS, .step = body};

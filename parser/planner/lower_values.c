@@ -20,11 +20,15 @@ static Step *lower_stored_groups(Lowering *lowering, uint32_t effect, Slot targe
     lowering->reading_groups |= bit;
     Child child;
     Step *first = child_begin(lowering, &child, YIELD_FIRST, next);
-    lowering->place.counter = NULL;
-    first = lower_grouping(lowering, lowering->analysis->effects[effect].node, SLOT_GROUP_KEY, true, first);
+    Counter counter = {.slot = lowering->analysis->stored_loops};
+    lowering->place.counter = &counter;
+    const Effect *stored = &lowering->analysis->effects[effect];
+    Slot writer = lowering_slot(lowering);
+    first = lower_grouping(lowering, stored->writers, stored->writer_count, SLOT_GROUP_KEY, writer, true, first);
     first = step_before(lowering, STEP_STORED, lower_present(lowering, SLOT_GROUP_KEY, first));
     first->live = lowering->pinned;
     first->effect = effect;
+    first->target = writer;
     child.apply->fresh = true;
     lowering->reading_groups &= ~bit;
     return child_end(lowering, &child, first, NO_SLOT, target);
@@ -64,7 +68,7 @@ Step *lower_lookup(Lowering *lowering, const Text *name, Pop pop, bool required,
     }
     step->other = lowering_slot(lowering);
     next = lower_effect(lowering, effect, step->other, step_reads(step, step->other));
-    lowering->next_slot--;
+    lowering->next_slot = step->other;
     return next;
 }
 
@@ -170,7 +174,7 @@ Step *lower_by_items(Lowering *lowering, const By *by, Slot slot, int64_t first,
     items->low = first;
     items->high = stride;
     child.apply->fresh = true;
-    lowering->next_slot--;
+    lowering->next_slot = end->other;
     return child_end(lowering, &child, items, slot, NO_SLOT);
 }
 

@@ -66,6 +66,9 @@ Step *lowering_fail(Lowering *lowering, Step *next, ErrorCode code, const char *
 
 Step *lower_traversal(Lowering *lowering, const Traversal *traversal, Step *next);
 
+// The nodes from `first` up to, and without, `end`.
+Step *lower_nodes(Lowering *lowering, const Node *first, const Node *end, Step *next);
+
 // By the expert that runs the node. These leave the path to lower_traversal().
 Step *lower_graph_node(Lowering *lowering, const Node *node, Step *next);
 Step *lower_filter_node(Lowering *lowering, const Node *node, Step *next);
@@ -97,8 +100,13 @@ Step *lower_lookup(Lowering *lowering, const Text *name, Pop pop, bool required,
 // Writes a map from each of the node's names to what it stands for, after by(). Drops rows that lack one.
 Step *lower_selection(Lowering *lowering, const Node *node, bool required, Slot target, Step *next);
 Step *lower_effect(Lowering *lowering, uint32_t effect, Slot target, Step *next);
-// Groups rows by the key in `slot`, with the node's value modulator.
-Step *lower_grouping(Lowering *lowering, const Node *node, Slot slot, bool sorted, Step *next);
+// Writes a row's key, and drops the row if it has none.
+Step *lower_row_key(Lowering *lowering, const By *by, Slot slot, Step *next);
+Step *lower_count(Lowering *lowering, Step *next);
+Step *lower_fold(Lowering *lowering, Step *next);
+// Groups rows by `key`, with the value modulator of one of the `nodes`: if they are several, `writer` says which.
+Step *lower_grouping(Lowering *lowering, const Node *const *nodes, uint32_t count, Slot key, Slot writer, bool sorted,
+                     Step *next);
 
 // A child program is made between these two. The first returns its end; the second the step that runs it.
 typedef struct Child {

@@ -158,10 +158,10 @@ static bool add_writer(Analysis *analysis, const Node *node, EffectKind kind)
     if (!effect) {
         return false;
     }
-    if (!effect->node) {
-        effect->kind = kind;
-        effect->node = node;
-    } else if (effect->kind != kind || (kind == EFFECT_ROWS && (node->by_count > 1 || effect->node->by_count > 1))) {
+    effect->kind = effect->writer_count ? effect->kind : kind;
+    effect->writers = arena_extend(analysis->arena, effect->writers, effect->writer_count, sizeof node);
+    effect->writers[effect->writer_count++] = node;
+    if (effect->kind != kind) {
         return error_at(analysis->error, ERROR_UNSUPPORTED, node->span,
                         "writing the side effect '%.*s' in two different ways is not supported yet",
                         (int)node->name->length, node->name->bytes);
@@ -241,6 +241,12 @@ bool analysis_collect(Analysis *analysis, Statement *statement, bool keeps_label
         }
         effect->seed = statement->seeds[index].parameter;
     }
-    return visit(analysis, &statement->traversal, collect_node) && visit(analysis, &statement->traversal, give_slot) &&
+    if (!visit(analysis, &statement->traversal, collect_node)) {
+        return false;
+    }
+    for (uint32_t index = 0; index < analysis->effect_count && !analysis->stored_loops; index++) {
+        analysis->stored_loops = analysis->effects[index].kind == EFFECT_ROWS ? analysis->next_slot++ : 0;
+    }
+    return visit(analysis, &statement->traversal, give_slot) &&
            (!keeps_labels || visit(analysis, &statement->traversal, give_unread_slot));
 }
