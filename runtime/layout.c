@@ -40,7 +40,7 @@ static uint32_t folder_quota(const char *folder)
     if (quota <= 0 || period <= 0 || quota / period >= MOST_WORKERS) {
         return 0;
     }
-    return (uint32_t)((quota + period - 1) / period);
+    return (uint32_t)((quota - 1) / period + 1);
 }
 
 // A group is also bound by the quotas of those above it.
@@ -81,6 +81,8 @@ static hwloc_topology_t read_topology(void)
     hwloc_topology_set_all_types_filter(topology, HWLOC_TYPE_FILTER_KEEP_NONE);
     hwloc_topology_set_type_filter(topology, HWLOC_OBJ_CORE, HWLOC_TYPE_FILTER_KEEP_ALL);
     hwloc_topology_set_type_filter(topology, HWLOC_OBJ_PACKAGE, HWLOC_TYPE_FILTER_KEEP_ALL);
+    // A NUMA node that is only part of a package hangs from a group. Without it every core would seem near every node.
+    hwloc_topology_set_type_filter(topology, HWLOC_OBJ_GROUP, HWLOC_TYPE_FILTER_KEEP_STRUCTURE);
     hwloc_topology_set_components(topology, HWLOC_TOPOLOGY_COMPONENTS_FLAG_BLACKLIST, "x86");
     if (hwloc_topology_load(topology) != 0) {
         hwloc_topology_destroy(topology);

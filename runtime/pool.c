@@ -2,6 +2,8 @@
 //
 // No stack is left in a ring while everyone sleeps: a sender counts it in `queued` and then reads each activity, a
 // worker writes its activity and then looks at the rings again, and all of that is sequentially consistent.
+// Nor is one left behind a busy worker while others sleep: several senders may count on the same idle worker, so a
+// worker that turns busy writes its activity, reads `queued`, and calls another if anything still waits.
 #include "runtime/pool.h"
 
 #include "runtime/worker.h"
@@ -49,6 +51,17 @@ static bool rouse(Mailbox *mailbox)
     return activity != ACTIVITY_BUSY;
 }
 
+// Sees to it that the nearest idle worker, if there is one, will look at this one's ring.
+static void call_thief(Pool *pool, uint32_t victim)
+{
+    const uint32_t *thieves = layout_victims(&pool->layout, victim);
+    for (uint32_t index = 0; pool->settings.work_stealing && index + 1 < pool->layout.worker_count; index++) {
+        if (rouse(&pool->mailboxes[thieves[index]])) {
+            return;
+        }
+    }
+}
+
 static void add_overflow(Pool *pool, Message *stack)
 {
     pthread_mutex_lock(&pool->overflow_lock);
@@ -85,14 +98,8 @@ static void send(Pool *pool, uint32_t target, Message *stack)
     }
     // A change of nothing, which orders the entry before the reading of activities.
     atomic_fetch_add(&pool->queued, 0);
-    if (rouse(&pool->mailboxes[target]) || !pool->settings.work_stealing) {
-        return;
-    }
-    const uint32_t *thieves = layout_victims(&pool->layout, target);
-    for (uint32_t index = 0; index + 1 < pool->layout.worker_count; index++) {
-        if (rouse(&pool->mailboxes[thieves[index]])) {
-            return;
-        }
+    if (!rouse(&pool->mailboxes[target])) {
+        call_thief(pool, target);
     }
 }
 
@@ -126,14 +133,21 @@ void pool_share(Pool *pool, uint32_t sender, Message *stack)
     send(pool, choose(pool, layout->regions[layout->region_of[layout->seats[sender].node][category]]), stack);
 }
 
+// The ring and the overflow take turns to come first, since long queries can keep either from ever being empty.
+static Message *take_own(Pool *pool, Mailbox *mailbox)
+{
+    mailbox->overflow_first = !mailbox->overflow_first;
+    Message *stack = mailbox->overflow_first ? take_overflow(pool) : NULL;
+    stack = stack ? stack : ring_take(mailbox->ring);
+    return stack ? stack : take_overflow(pool);
+}
+
 static Message *take(Pool *pool, uint32_t worker)
 {
     if (!atomic_load(&pool->queued)) {
         return NULL;
     }
-    // The overflow comes first, or a ring that is always refilled would starve it.
-    Message *stack = take_overflow(pool);
-    stack = stack ? stack : ring_take(pool->mailboxes[worker].ring);
+    Message *stack = take_own(pool, &pool->mailboxes[worker]);
     const uint32_t *victims = layout_victims(&pool->layout, worker);
     for (uint32_t index = 0; !stack && pool->settings.work_stealing && index + 1 < pool->layout.worker_count; index++) {
         stack = ring_take(pool->mailboxes[victims[index]].ring);
@@ -146,9 +160,13 @@ static Message *take(Pool *pool, uint32_t worker)
 
 static void set_busy(Pool *pool, Mailbox *mailbox, bool busy)
 {
-    if ((atomic_load_explicit(&mailbox->activity, memory_order_relaxed) == ACTIVITY_BUSY) != busy) {
-        atomic_store(&mailbox->activity, busy ? ACTIVITY_BUSY : ACTIVITY_LOOKING);
-        atomic_fetch_add(&pool->idle, busy ? -1 : 1);
+    if ((atomic_load_explicit(&mailbox->activity, memory_order_relaxed) == ACTIVITY_BUSY) == busy) {
+        return;
+    }
+    atomic_store(&mailbox->activity, busy ? ACTIVITY_BUSY : ACTIVITY_LOOKING);
+    atomic_fetch_add(&pool->idle, busy ? -1 : 1);
+    if (busy && atomic_load(&pool->queued)) {
+        call_thief(pool, mailbox->worker->index);
     }
 }
 
@@ -197,11 +215,12 @@ static bool has_work(Pool *pool, const Mailbox *mailbox)
 static void wait_for_work(Pool *pool, Mailbox *mailbox)
 {
     for (int64_t until = clock_nanoseconds() + LOOKING_NANOSECONDS; clock_nanoseconds() < until;) {
+        // The thread that will bring the work, or read the results, may be waiting for this very core. So may one that
+        // has counted a stack and not yet put it in a ring, which is why this comes before the look.
+        sched_yield();
         if (has_work(pool, mailbox) || atomic_load(&pool->closing)) {
             return;
         }
-        // The thread that will bring the work, or read the results, may be waiting for this very core.
-        sched_yield();
     }
     atomic_store(&mailbox->activity, ACTIVITY_ASLEEP);
     while (!has_work(pool, mailbox) && !atomic_load(&pool->closing) &&

@@ -14,6 +14,7 @@ typedef struct Mailbox {
     Ring *ring;
     Worker *worker;
     pthread_t thread;
+    bool overflow_first; // the owner's alone
 } Mailbox;
 
 struct Pool {
