@@ -93,10 +93,11 @@ static Step *lower_in_turn(Lowering *lowering, const Node *node, Step *next)
     const Analysis *analysis = lowering->analysis;
     const Notes *notes = node->notes;
     uint64_t interleaved = analysis->row_writes & analysis->early_reads;
+    uint64_t shown = notes->row_writes & analysis->value_reads;
     bool single = (notes->row_writes && next->stopper) || (notes->row_writes & interleaved) ||
-                  (notes->row_reads & interleaved & notes->later_writes) ||
-                  (notes->row_writes & analysis->value_reads & notes->later_writes);
-    bool alone = single || (notes->row_writes & analysis->value_reads) || (notes->row_reads & interleaved);
+                  (notes->row_reads & interleaved & notes->later_writes) || (shown & notes->later_writes) ||
+                  (shown && notes->summary.scrambles);
+    bool alone = single || shown || (notes->row_reads & interleaved);
     // The reference moves a limit in front of a sideEffect() that stands just before it.
     if (notes->row_writes && !(node->kind == NODE_SIDE_EFFECT && node->next && node->next->kind == NODE_RANGE)) {
         let_overshoot(next->stopper);
