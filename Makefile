@@ -1,10 +1,14 @@
 # The commands that people type. Meson builds, and the scripts in .ci/ do the rest.
-.PHONY: all run test lint format clean
+.PHONY: all library run test lint format clean
 .NOTPARALLEL:
 
 all:
 	@.ci/install build
 	@.ci/build release
+
+library:
+	@.ci/install build
+	@.ci/build release libtendril.so
 
 run: all
 	@if [ -t 0 ] && [ -t 1 ]; then exec build/tendril --sample; fi; \

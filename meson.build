@@ -30,6 +30,10 @@ if cmocka.found()
     subdir('tests')
 endif
 
+exports = 'frontend/library/exports.map'
+shared_library('tendril', link_whole: tendril_library, dependencies: tendril_needs, link_depends: exports,
+               link_args: '-Wl,--version-script=' + meson.project_source_root() / exports, build_by_default: false)
+
 # Scripts expect the program at the top of the build folder.
 custom_target('program', input: program, output: 'tendril', command: ['cp', '-f', '@INPUT@', '@OUTPUT@'],
               build_by_default: true)

@@ -65,6 +65,7 @@ static const Operator *const table[STEP_KIND_COUNT] = {
     [STEP_STORE] = &store_operator,
     [STEP_STORED] = &stored_operator,
     [STEP_HOLD] = &hold_operator,
+    [STEP_WINDOW] = &window_operator,
     [STEP_INJECT] = &inject_operator,
     [STEP_BULK] = &bulk_operator,
     [STEP_APPLY] = &apply_operator,

@@ -22,7 +22,7 @@ extern const Operator copy_operator, constant_operator, property_operator, token
 // barrier/
 extern const Operator reduce_operator, fold_operator, dedup_operator, order_operator, cutoff_operator, range_operator,
     tail_operator, group_key_operator, group_end_operator, store_operator, stored_operator, hold_operator,
-    inject_operator, bulk_operator, sink_operator;
+    window_operator, inject_operator, bulk_operator, sink_operator;
 
 // branch/
 extern const Operator apply_operator, return_operator, fallback_operator, enter_operator, leave_operator, fork_operator,

@@ -99,6 +99,7 @@ typedef enum StepKind {
     STEP_STORE,     // adds to `effect`, as its writer number `low`
     STEP_STORED,    // the rows of `effect`, with their writers' numbers in `target`
     STEP_HOLD,      // keeps rows until nothing else moves; in a loop it then goes back to `rewind`
+    STEP_WINDOW,    // merges equal rows, in order, and lets them go whenever it has `high` different ones
     STEP_INJECT,
     STEP_BULK, // merges rows on the same vertex, after letting the first `low` go by
 
@@ -186,6 +187,7 @@ struct Step {
 
     SlotSet live; // the columns that a message must bring
     bool ordered; // messages must bring their position
+    bool sifted;  // perhaps few of the rows from here get as far as the stopper or the result
     Gate gate;
     const Step *stopper; // a limit, or an end of a child, that all rows from here go to; when it is done they may stop
 

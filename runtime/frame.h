@@ -33,7 +33,6 @@ struct Frame {
     _Atomic uint64_t credit;
     pthread_mutex_t lock; // guards the list of messages
     Message *latest;
-    _Atomic uint32_t waiting;
 };
 
 Frame *frame_new(Query *query, const Program *program, Message *parent);

@@ -39,6 +39,7 @@ struct Message {
     Message *earlier, *later;
     uint32_t passed;
     bool listed, waiting;
+    Message *stalled; // messages of its child frame that wait for the backlog before it to clear
 
     Cursor cursor;
     Frame *child; // the finished frame whose results it has come back for

@@ -40,6 +40,7 @@ struct Query {
     atomic_bool congested; // results are not being read, so messages are paused
 
     _Alignas(CACHE_LINE) Budget budget;
+    _Atomic uint32_t waiting; // messages that wait their turn, in all frames
 
     _Alignas(CACHE_LINE) pthread_mutex_t lock;
     pthread_cond_t changed;

@@ -3,7 +3,7 @@
 
 #include "runtime/worker.h"
 
-enum { LONGEST_BACKLOG = 16 };
+enum { LONGEST_BACKLOG = 16, MOST_WAITING_PER_WORKER = 64 };
 
 static void link_between(Message *message, Message *earlier, Message *later)
 {
@@ -48,6 +48,11 @@ static Gate gate_of(const Message *message)
     return message->drain ? GATE_OPEN : message->step->gate;
 }
 
+static bool is_held_up(const Message *message)
+{
+    return message && (message->waiting || message->stalled);
+}
+
 static bool has_turn(const Message *message)
 {
     const Message *earlier = message->earlier;
@@ -55,17 +60,26 @@ static bool has_turn(const Message *message)
         return true;
     }
     if (gate_of(message) == GATE_OPEN) {
-        return !earlier->waiting;
+        return !is_held_up(earlier);
     }
     return gate_of(message) == GATE_IN_ORDER && earlier->passed <= message->step->number;
 }
 
 static void wake(Worker *worker, Message *message)
 {
-    if (message && message->waiting && has_turn(message)) {
+    if (!message) {
+        return;
+    }
+    if (message->waiting && has_turn(message)) {
         message->waiting = false;
-        atomic_fetch_sub_explicit(&message->frame->waiting, 1, memory_order_relaxed);
+        atomic_fetch_sub_explicit(&worker->query->waiting, 1, memory_order_relaxed);
         worker_push(worker, message);
+    }
+    while (message->stalled && !is_held_up(message->earlier)) {
+        atomic_fetch_sub_explicit(&worker->query->waiting, 1, memory_order_relaxed);
+        Message *stalled = message->stalled;
+        message->stalled = stalled->below;
+        worker_push(worker, stalled);
     }
 }
 
@@ -99,26 +113,55 @@ static bool has_backlog(const Message *message)
 {
     const Message *earlier = message->earlier;
     int length = 0;
-    while (earlier && earlier->waiting && length < LONGEST_BACKLOG) {
+    while (is_held_up(earlier) && length < LONGEST_BACKLOG) {
         earlier = earlier->earlier;
         length++;
     }
     return length == LONGEST_BACKLOG;
 }
 
+// Rows that a child passes up wait just before its parent, so that is where its backlog shows.
+static bool stall_behind_parent(Message *message)
+{
+    for (Message *parent = message->frame->parent; parent && parent->listed; parent = parent->frame->parent) {
+        if (parent->step->yield != YIELD_VALUES && parent->step->yield != YIELD_TRAVERSERS) {
+            return false;
+        }
+        pthread_mutex_t *lock = &parent->frame->lock;
+        pthread_mutex_lock(lock);
+        bool stalls = has_backlog(parent);
+        if (stalls) {
+            message->below = parent->stalled;
+            parent->stalled = message;
+            atomic_fetch_add_explicit(&parent->frame->query->waiting, 1, memory_order_relaxed);
+        }
+        pthread_mutex_unlock(lock);
+        if (stalls) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool sequence_admit(Message *message, bool multiplies)
 {
     Frame *frame = message->frame;
+    _Atomic uint32_t *waiting = &frame->query->waiting;
     bool gated = gate_of(message) != GATE_OPEN;
-    if (!gated && (!multiplies || atomic_load_explicit(&frame->waiting, memory_order_relaxed) < LONGEST_BACKLOG)) {
+    if (!gated && (!multiplies || atomic_load_explicit(waiting, memory_order_relaxed) < LONGEST_BACKLOG)) {
         return true;
     }
     pthread_mutex_lock(&frame->lock);
     bool admitted = gated ? has_turn(message) : !has_backlog(message);
     if (!admitted) {
         message->waiting = true;
-        atomic_fetch_add_explicit(&frame->waiting, 1, memory_order_relaxed);
+        atomic_fetch_add_explicit(waiting, 1, memory_order_relaxed);
     }
     pthread_mutex_unlock(&frame->lock);
-    return admitted;
+    return admitted && (gated || !stall_behind_parent(message));
+}
+
+bool sequence_is_crowded(const Query *query)
+{
+    return atomic_load_explicit(&query->waiting, memory_order_relaxed) >= MOST_WAITING_PER_WORKER * query->worker_count;
 }

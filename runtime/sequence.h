@@ -9,7 +9,7 @@
 // the list never waits, and every change to a message's predecessor looks at the message again.
 #pragma once
 
-#include "runtime/message.h"
+#include "runtime/frame.h"
 
 void sequence_append(Message *message);
 void sequence_insert_before(Message *message, Message *anchor);
@@ -22,3 +22,5 @@ void sequence_pass(Worker *worker, Message *message, const Step *gate);
 // Whether a listed message may run its step. If not, it has been parked, and is no longer the caller's.
 // A step that `multiplies` rows also waits while many messages just before it do, which bounds how far it runs ahead.
 bool sequence_admit(Message *message, bool multiplies);
+// Whether so many messages wait that no more work should be shared: each share could start another backlog.
+bool sequence_is_crowded(const Query *query);

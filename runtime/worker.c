@@ -165,7 +165,8 @@ static void share(Worker *worker)
 
 static bool should_share(const Worker *worker)
 {
-    return pool_is_hungry(worker->pool) && worker->index < worker->pool->layout.worker_count;
+    return pool_is_hungry(worker->pool) && worker->index < worker->pool->layout.worker_count &&
+           !sequence_is_crowded(worker->query);
 }
 
 uint32_t worker_room(const Worker *worker, Message *input)
@@ -185,7 +186,7 @@ Message *worker_continue(Worker *worker, Message *input, bool has_more, Message 
         return output;
     }
     // With nothing older to give away, the input is halved. A hub cannot be, so its edges leave as they are made.
-    bool shares = !worker->top && input->step->gate != GATE_ALONE && should_share(worker);
+    bool shares = !worker->top && (input->step->gate == GATE_OPEN || input->drain) && should_share(worker);
     if (shares && !share_half(worker, input) && output) {
         send_alone(worker, output);
         return input;

@@ -146,6 +146,33 @@ static Message *run_hold(Worker *worker, const Step *step, Message *message)
     return NULL;
 }
 
+// A window closes at an exact row, so what it merges does not depend on how rows were batched.
+static Message *run_window(Worker *worker, const Step *step, Message *message)
+{
+    Hold *hold = frame_state(message->frame, step);
+    uint32_t part = partial_index(worker, step);
+    Rows **rows = &hold->collector.parts[part];
+    Cursor *cursor = &message->cursor;
+    *rows = *rows ? *rows : rows_new(worker);
+    while (cursor->row < message->count && (*rows)->count < (size_t)step->high) {
+        size_t first = (*rows)->count;
+        uint32_t count = 0;
+        while (cursor->row < message->count && first + count < (size_t)step->high) {
+            worker->selection[count++] = (Row)cursor->row++;
+        }
+        rows_append(*rows, message, &step->live, worker->selection, count);
+        merge_rows(*rows, &hold->indexes[part], first);
+    }
+    Message *output = NULL;
+    if ((*rows)->count == (size_t)step->high) {
+        output = message_derive(worker, message);
+        clear_index(&hold->indexes[part], (*rows)->budget);
+        rows_attach(worker, output, *rows);
+        *rows = NULL;
+    }
+    return worker_continue(worker, message, cursor->row < message->count, output);
+}
+
 static void finish_hold(Worker *worker, Frame *frame, const Step *step)
 {
     Hold *hold = frame_state(frame, step);
@@ -215,4 +242,5 @@ static void finish_inject(Worker *worker, Frame *frame, const Step *step)
 }
 
 const Operator hold_operator = {run_hold, false, sizeof(Hold), open_hold, close_hold, finish_hold};
+const Operator window_operator = {run_window, true, sizeof(Hold), open_hold, close_hold, finish_hold};
 const Operator inject_operator = {run_inject, false, sizeof(Injection), collector_open, collector_close, finish_inject};

@@ -1,6 +1,7 @@
 // order(): sorts rows by their keys. Before a limit, each worker keeps only its best rows, and turns away those whose
 // first key is worse than the last of them.
 #include "experts/barrier/collector.h"
+#include "experts/barrier/keys.h"
 #include "experts/barrier/sort.h"
 #include "experts/path.h"
 
@@ -122,6 +123,33 @@ static Message *run_order(Worker *worker, const Step *step, Message *message)
     return NULL;
 }
 
+static bool rows_are_same(const Rows *rows, size_t left, size_t right)
+{
+    for (uint32_t slot = 0; slot < rows->slot_count; slot++) {
+        if (slot != SLOT_BULK &&
+            !key_same(vector_get(&rows->columns[slot], left), vector_get(&rows->columns[slot], right))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// Which equal rows were merged on their way here is a matter of timing, and would show in the order of what they yield.
+static void merge_neighbors(Rows *rows)
+{
+    size_t *order = rows->order;
+    size_t kept = 0;
+    for (size_t index = 0; index < rows->count; index++) {
+        if (kept && rows_are_same(rows, order[kept - 1], order[index])) {
+            uint64_t *bulks = rows_bulks(rows);
+            bulks[order[kept - 1]] = (uint64_t)bulk_add((int64_t)bulks[order[kept - 1]], (int64_t)bulks[order[index]]);
+        } else {
+            order[kept++] = order[index];
+        }
+    }
+    rows->count = kept;
+}
+
 static void finish_order(Worker *worker, Frame *frame, const Step *step)
 {
     Sorting *sorting = frame_state(frame, step);
@@ -129,6 +157,9 @@ static void finish_order(Worker *worker, Frame *frame, const Step *step)
     memset(sorting->cutoffs, 0, worker->query->worker_count * sizeof *sorting->cutoffs);
     if (rows) {
         rows->order = sorted_order(worker, step, rows);
+        if (rows->order && step->gate == GATE_OPEN && !rows->columns[SLOT_PATH].bits && !sort_shuffles(step->node)) {
+            merge_neighbors(rows);
+        }
         if (step->high >= 0 && is_unscoped(frame, step) && rows->count > (size_t)step->high) {
             rows->count = (size_t)step->high;
         }

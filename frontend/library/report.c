@@ -6,6 +6,7 @@ enum { MOST_FIELDS = 9, WORKER_WORDS = COUNT_OF(((StepProfile *)0)->workers) };
 
 typedef struct Figures {
     int64_t rows, messages, nanoseconds;
+    uint32_t caller; // its number, after those of the pool
     uint64_t workers[WORKER_WORDS];
 } Figures;
 
@@ -20,6 +21,16 @@ static void put_text(Arena *arena, List *map, const char *key, const char *text)
     put(arena, map, key, value_string(text_from(arena, text)));
 }
 
+// The caller's thread only begins a query, so it counts when no worker took over.
+static int64_t count_workers(const Figures *figures)
+{
+    int64_t count = 0;
+    for (size_t word = 0; word < WORKER_WORDS; word++) {
+        count += __builtin_popcountll(figures->workers[word]);
+    }
+    return count > 1 ? count - (int64_t)(figures->workers[figures->caller / 64] >> (figures->caller % 64) & 1) : count;
+}
+
 static Value make_row(Arena *arena, Value number, const char *const texts[4], const Figures *figures)
 {
     List *map = list_new(arena, 2 * MOST_FIELDS);
@@ -30,15 +41,11 @@ static Value make_row(Arena *arena, Value number, const char *const texts[4], co
     put_text(arena, map, "expert", texts[2]);
     put_text(arena, map, "detail", texts[3]);
     if (figures) {
-        int64_t workers = 0;
-        for (size_t word = 0; word < WORKER_WORDS; word++) {
-            workers += __builtin_popcountll(figures->workers[word]);
-        }
         int64_t microseconds = figures->nanoseconds / 1000;
         put(arena, map, "rows", value_long(figures->rows));
         put(arena, map, "ms", value_double((double)microseconds / 1000));
         put(arena, map, "messages", value_long(figures->messages));
-        put(arena, map, "workers", value_long(workers));
+        put(arena, map, "workers", value_long(count_workers(figures)));
     }
     return value_collection(VALUE_MAP, map);
 }
@@ -46,7 +53,7 @@ static Value make_row(Arena *arena, Value number, const char *const texts[4], co
 // Reads a step's figures, and adds them to those of the whole.
 static Figures read_figures(const StepProfile *profile, Figures *total)
 {
-    Figures figures = {profile->rows, profile->messages, profile->nanoseconds};
+    Figures figures = {profile->rows, profile->messages, profile->nanoseconds, total->caller};
     for (size_t word = 0; word < WORKER_WORDS; word++) {
         figures.workers[word] = profile->workers[word];
         total->workers[word] |= figures.workers[word];
@@ -81,7 +88,7 @@ const List *report_rows(Arena *arena, const Query *query, int64_t nanoseconds)
 {
     const Plan *plan = query->plan;
     List *rows = list_new(arena, plan->step_count + 1);
-    Figures total = {.nanoseconds = nanoseconds};
+    Figures total = {.nanoseconds = nanoseconds, .caller = query->worker_count - 1};
     for (uint32_t index = 0; index < plan->step_count; index++) {
         rows->items[index] = step_row(arena, query, plan->steps[plan->step_count - 1 - index], &total);
     }

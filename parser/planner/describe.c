@@ -67,6 +67,7 @@ static const char *const kind_names[STEP_KIND_COUNT] = {
     [STEP_STORE] = "store",
     [STEP_STORED] = "stored",
     [STEP_HOLD] = "hold",
+    [STEP_WINDOW] = "window",
     [STEP_INJECT] = "inject",
     [STEP_BULK] = "bulk",
     [STEP_APPLY] = "apply",

@@ -66,6 +66,7 @@ static Step *lower_order(Lowering *lowering, const Node *node, Step *next)
     step_gate(order, node->notes->input.order == ORDER_DEFINED ? GATE_IN_ORDER : GATE_OPEN);
     bool shuffles = node->bys[0].ordering == ORDER_SHUFFLE || node->bys[node->by_count - 1].ordering == ORDER_SHUFFLE;
     order->high = node->notes->top && !shuffles ? node->notes->top : -1;
+    order->sifted = next->stopper;
     next = order;
     for (uint32_t index = node->by_count; index--;) {
         if (index == 0 && order->high >= 0 && !order->gate && !node->notes->summary.writes) {
@@ -82,9 +83,11 @@ static Step *lower_range(Lowering *lowering, const Node *node, Step *next)
     Step *step = step_gate(step_before(lowering, STEP_RANGE, next), GATE_IN_ORDER);
     step->low = node->low;
     step->high = node->high;
-    // The number of groups is not known while their rows come, so a limit on each of them stops nothing.
-    if (node->high >= 0 && !lowering->place.group) {
+    // The number of groups is not known while their rows come, so a limit on each of them stops nothing. A range
+    // without an end never stops anything either, but must be planned like the pages before it to keep their order.
+    if (!lowering->place.group) {
         step->stopper = step;
+        step->sifted = false;
     }
     // In a loop it counts afresh on each level.
     return lowering->place.in_loop ? step_phase(lowering, step) : step_stateful(lowering, step);
@@ -153,21 +156,39 @@ Step *lower_hold(Lowering *lowering, Step *next)
     return step_gate(step, next->ordered ? GATE_IN_ORDER : GATE_OPEN);
 }
 
-// Rows can be merged only if they are nothing but a vertex, and nobody wants the first few soon or in a set order.
+// Whether nothing but a dedup() will see how often a vertex comes.
+static bool feeds_dedup(const Node *node)
+{
+    while (node && (node->kind == NODE_BULK || node->kind == NODE_ADJACENT || node->kind == NODE_HAS)) {
+        node = node->next;
+    }
+    return node && node->kind == NODE_DEDUP && !node->local && !node->by_count && !node->names.count;
+}
+
+// Rows can be merged only if they are nothing but a vertex. Merging all of them is quickest, but makes a limit wait
+// and loses their order. A window does neither for long, and is worth it where the rows are not themselves the result.
 static Step *lower_bulk(Lowering *lowering, const Node *node, Step *next)
 {
+    enum { WINDOW_ROWS = 4096 };
     for (Slot slot = SLOT_PATH; slot < lowering->plan->slot_count; slot++) {
         if (slots_have(&next->live, slot)) {
             return next;
         }
     }
-    if (next->stopper || (next->ordered && (node->low || node->notes->input.order == ORDER_DEFINED))) {
+    Step *step = NULL;
+    if (feeds_dedup(node)) {
+        step = step_stateful(lowering, step_before(lowering, STEP_DEDUP, next));
+    } else if (!next->stopper && !(next->ordered && (node->low || node->notes->input.order == ORDER_DEFINED))) {
+        step = step_barrier(lowering, STEP_BULK, true, next);
+        step->low = node->low;
+    } else if (next->sifted) {
+        step = step_phase(lowering, step_before(lowering, STEP_WINDOW, next));
+        step->high = WINDOW_ROWS;
+    } else {
         return next;
     }
     lowering_uses(lowering, RULE_BULK);
-    Step *step = step_reads(step_barrier(lowering, STEP_BULK, true, next), SLOT_CURRENT);
-    step->low = node->low;
-    return step;
+    return step_gate(step_reads(step, SLOT_CURRENT), step->ordered ? GATE_IN_ORDER : GATE_OPEN);
 }
 
 Step *lower_barrier_node(Lowering *lowering, const Node *node, Step *next)

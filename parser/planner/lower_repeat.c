@@ -28,9 +28,10 @@ static bool goes_by_level(const Node *node, const Step *next)
         return true;
     }
     if (only_counts(node->loop)) {
-        // Depth first finds the first rows soonest, and keeps them in order. Levels pay only by merging.
+        // Depth first finds the first rows soonest, and keeps them in order. Levels pay only by merging, which saves
+        // the loop from following a vast number of walks only to throw most of them away.
         bool defined = next->ordered && notes->input.order == ORDER_DEFINED;
-        return !defined && !next->stopper && !needs_path(node, next);
+        return (next->sifted || (!defined && !next->stopper)) && !needs_path(node, next);
     }
     // Depth first might go round a cycle for ever, and never find the rows that a limit is waiting for.
     return next->ordered || next->stopper || !needs_path(node, next);

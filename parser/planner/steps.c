@@ -50,6 +50,15 @@ Step *step_new(Lowering *lowering, StepKind kind)
     return step;
 }
 
+static bool sifts(const Step *step)
+{
+    if (step->kind == STEP_APPLY) {
+        return step->yield == YIELD_EXISTS;
+    }
+    return (step->kind >= STEP_HAS_VALUE && step->kind <= STEP_MEMBER) || step->kind == STEP_LINKED ||
+           step->kind == STEP_DEDUP || step->kind == STEP_REDUCE || step->kind == STEP_TAIL;
+}
+
 Step *step_place(Lowering *lowering, Step *step, Step *next)
 {
     Plan *plan = lowering->plan;
@@ -59,6 +68,7 @@ Step *step_place(Lowering *lowering, Step *step, Step *next)
     plan->steps = arena_extend(lowering->arena, plan->steps, plan->step_count, sizeof *plan->steps);
     step->number = plan->step_count;
     plan->steps[plan->step_count++] = step;
+    step->sifted = sifts(step);
     if (next) {
         step->next = next;
         step->stopper = next->stopper;
@@ -85,6 +95,7 @@ Step *step_barrier(Lowering *lowering, StepKind kind, bool forgets, Step *next)
     Step *step = step_phase(lowering, step_before(lowering, kind, next));
     step->stopper = NULL;
     step->ordered = false;
+    step->sifted = sifts(step);
     if (forgets) {
         step->live = lowering->pinned;
     }
@@ -118,6 +129,7 @@ void step_feeds(Step *step, const Step *branch)
 {
     slots_join(&step->live, &branch->live);
     step->ordered |= branch->ordered;
+    step->sifted |= branch->sifted;
 }
 
 Step *step_gate(Step *step, Gate gate)

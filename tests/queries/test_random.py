@@ -72,7 +72,7 @@ class RandomTraversals(unittest.TestCase):
         expected = self.answers(ONE_THREAD, queries, as_bags=True)
         pages = []
         for query, rows in zip(queries, expected, strict=True):
-            bounds = [0, *sorted(self.random.randint(0, len(rows)) for _ in range(2)), len(rows) + 10]
+            bounds = [0, *sorted(self.random.randint(0, len(rows)) for _ in range(2)), -1]
             pages += [f"{query}.range({low}, {high})" for low, high in pairwise(bounds)]
         for settings in SETTINGS:
             parts = self.answers(settings, pages, as_bags=True)

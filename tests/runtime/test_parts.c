@@ -89,6 +89,7 @@ static int open_bench(void **state)
     bench->worker = bench->pool->mailboxes[0].worker;
     bench->worker->query = &bench->query;
     bench->worker->slot_count = FIRST_FREE_SLOT;
+    bench->frame.query = &bench->query;
     return pthread_mutex_init(&bench->frame.lock, NULL);
 }
 
@@ -197,7 +198,7 @@ static void a_gate_for_one_admits_a_message_when_all_before_it_have_ended(void *
     assert_null(worker->top);
     message_end(worker, first);
     assert_ptr_equal(worker_take_stack(worker), second);
-    assert_int_equal(bench->frame.waiting, 0);
+    assert_int_equal(bench->query.waiting, 0);
     message_end(worker, second);
 }
 
