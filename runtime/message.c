@@ -249,7 +249,7 @@ static Message *later_part(Worker *worker, Message *message, uint32_t first, uin
     part->count = count;
     message_copy(worker, part, message, first, message->step);
     if (message->listed) {
-        sequence_insert_after(part, message);
+        sequence_insert_after(message, part);
     }
     return part;
 }

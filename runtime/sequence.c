@@ -35,11 +35,11 @@ void sequence_insert_before(Message *message, Message *anchor)
     pthread_mutex_unlock(&message->frame->lock);
 }
 
-void sequence_insert_after(Message *message, Message *anchor)
+void sequence_insert_after(Message *message, Message *follower)
 {
     pthread_mutex_lock(&message->frame->lock);
-    message->passed = anchor->passed;
-    link_between(message, anchor, anchor->later);
+    follower->passed = message->passed;
+    link_between(follower, message, message->later);
     pthread_mutex_unlock(&message->frame->lock);
 }
 

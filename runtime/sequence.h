@@ -13,7 +13,7 @@
 
 void sequence_append(Message *message);
 void sequence_insert_before(Message *message, Message *anchor);
-void sequence_insert_after(Message *message, Message *anchor);
+void sequence_insert_after(Message *message, Message *follower);
 
 // These two may find that the next message can run, and give it to the worker.
 void sequence_remove(Worker *worker, Message *message);

@@ -49,9 +49,6 @@ void accumulator_add(Worker *worker, const Step *step, Accumulator *accumulator,
     accumulator->count = bulk_add(accumulator->count, bulk);
     if (step->node->kind == NODE_SUM || step->node->kind == NODE_MEAN) {
         *held = sum(worker, step, arena, *held, value, bulk);
-    } else if (held->type == value.type && type_is_integer(value.type)) {
-        held->integer =
-            (value.integer > held->integer) == (step->node->kind == NODE_MAX) ? value.integer : held->integer;
     } else {
         // A first value meets itself, which shows whether it can be compared at all.
         *held = extreme(worker, step, arena, held->type <= VALUE_NULL ? value : *held, value);

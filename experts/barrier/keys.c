@@ -76,8 +76,9 @@ typedef struct Arrival {
     const Vector *values;
     uint64_t *hashes, *numbers;
     uint8_t *added;
-    Row *likes; // for each row, the first that was seen to have the very same bits; often the row itself
-    Row *rows;  // those first rows, by shard
+    Row *likes;     // for each row, the first that was seen to have the very same bits; often the row itself
+    Row *rows;      // those first rows, by shard
+    uint32_t count; // of rows to look at
     uint32_t starts[ROOT_SHARDS + 1];
 } Arrival;
 
@@ -91,7 +92,7 @@ static void hash_rows(const SharedKeys *keys, Arrival *arrival)
 {
     const Vector *columns = arrival->message->columns;
     Row memo[MEMO_SIZE] = {0};
-    for (uint32_t row = 0; row < arrival->message->count; row++) {
+    for (uint32_t row = 0; row < arrival->count; row++) {
         Value value = vector_get(arrival->values, row);
         uint32_t scope = columns_scope(columns, row);
         Row *remembered = &memo[((value.bits + scope * UINT64_C(0x10001)) * UINT64_C(0x9E3779B97F4A7C15)) >> 56];
@@ -113,7 +114,7 @@ static void partition(const SharedKeys *keys, Arrival *arrival)
         ends[shard] = arrival->starts[shard];
         arrival->starts[shard + 1] += arrival->starts[shard];
     }
-    for (uint32_t row = 0; row < arrival->message->count; row++) {
+    for (uint32_t row = 0; row < arrival->count; row++) {
         if (arrival->likes[row] == row) {
             arrival->rows[ends[shard_of(keys, arrival->hashes[row])]++] = (Row)row;
         }
@@ -145,29 +146,42 @@ static void add_to_shard(SharedKeys *keys, uint32_t number, const Arrival *arriv
     }
 }
 
-void shared_keys_add(SharedKeys *keys, Worker *worker, const Message *message, Slot slot, uint64_t *numbers)
+// Each shard is locked once for the message. One that is busy is left for later, unless all the rest are too.
+static void visit_shards(SharedKeys *keys, const Arrival *arrival)
 {
-    Arrival arrival = {message,       &message->columns[slot], worker->words,    numbers,
-                       worker->flags, worker->parents,         worker->selection};
-    memset(worker->flags, 0, message->count);
-    hash_rows(keys, &arrival);
-    partition(keys, &arrival);
-    // Each shard is locked once for the message. One that is busy is left for later, unless all the rest are too.
     uint32_t pending = 0;
     for (uint32_t shard = 0; shard < keys->shard_count; shard++) {
-        pending |= (uint32_t)(arrival.starts[shard] < arrival.starts[shard + 1]) << shard;
+        pending |= (uint32_t)(arrival->starts[shard] < arrival->starts[shard + 1]) << shard;
     }
     for (bool waits = false; pending; waits = true) {
         for (uint32_t shard = 0; shard < keys->shard_count; shard++) {
             pthread_mutex_t *lock = &keys->shards[shard].lock;
             if ((pending >> shard & 1) && (waits ? pthread_mutex_lock(lock) : pthread_mutex_trylock(lock)) == 0) {
-                add_to_shard(keys, shard, &arrival);
+                add_to_shard(keys, shard, arrival);
                 pthread_mutex_unlock(lock);
                 pending &= ~(1U << shard);
             }
         }
     }
-    for (uint32_t row = 0; numbers && row < message->count; row++) {
+}
+
+void shared_keys_add(SharedKeys *keys, Worker *worker, const Message *message, Slot slot, uint64_t *numbers)
+{
+    Arrival arrival = {message,       &message->columns[slot], worker->words,    numbers,
+                       worker->flags, worker->parents,         worker->selection};
+    // A scan gives whole messages with one key, such as a label.
+    const Vector *values = arrival.values;
+    bool one_key = values->bits && !values->types && !message->columns[SLOT_SCOPE].bits &&
+                   words_are_equal(values->bits, message->count);
+    arrival.count = one_key ? 1 : message->count;
+    memset(worker->flags, 0, message->count);
+    hash_rows(keys, &arrival);
+    partition(keys, &arrival);
+    visit_shards(keys, &arrival);
+    if (numbers && one_key) {
+        words_fill(numbers, numbers[0], message->count);
+    }
+    for (uint32_t row = 0; numbers && row < arrival.count; row++) {
         numbers[row] = numbers[arrival.likes[row]];
     }
 }

@@ -58,8 +58,9 @@ static Partial *own_partial(Worker *worker, const Step *step, const Message *mes
 static void count_rows(int64_t *counts, const Message *message)
 {
     const uint64_t *scopes = message->columns[SLOT_SCOPE].bits;
-    if (!scopes && !message->columns[SLOT_BULK].bits) {
-        counts[0] = bulk_add(counts[0], message->count);
+    if (!message->columns[SLOT_BULK].bits && (!scopes || words_are_equal(scopes, message->count))) {
+        int64_t *total = &counts[scopes ? scopes[0] : 0];
+        *total = bulk_add(*total, message->count);
         return;
     }
     // A stretch of one scope is added up in a register.
@@ -80,9 +81,14 @@ static void accumulate_rows(Worker *worker, const Step *step, Partial *partial, 
         heap_keep(&partial->heap, message->heap, &worker->query->budget);
     }
     Arena *arena = heap_arena(&partial->heap, &worker->query->budget);
+    NodeKind kind = step->node->kind;
     for (uint32_t row = 0; row < message->count; row++) {
-        accumulator_add(worker, step, &partial->accumulators[columns_scope(message->columns, row)], arena,
-                        vector_get(values, row), columns_bulk(message->columns, row));
+        Accumulator *accumulator = &partial->accumulators[columns_scope(message->columns, row)];
+        Value value = vector_get(values, row);
+        int64_t bulk = columns_bulk(message->columns, row);
+        if (bulk != 1 || !accumulator_add_plainly(kind, accumulator, value)) {
+            accumulator_add(worker, step, accumulator, arena, value, bulk);
+        }
     }
 }
 

@@ -11,11 +11,11 @@ static Message *run_constant(Worker *worker, const Step *step, Message *message)
 
 static Message *run_copy(Worker *worker, const Step *step, Message *message)
 {
-    const Vector *source = step->source == NO_SLOT ? NULL : &message->columns[step->source];
-    if (!source || !source->bits || vector_is(source, VALUE_ABSENT)) {
+    if (step->source == NO_SLOT || !message->columns[step->source].bits ||
+        vector_is(&message->columns[step->source], VALUE_ABSENT)) {
         return run_constant(worker, step, message);
     }
-    return map_finish(worker, step, message, vector_slice(worker, source, 0, message->count));
+    return map_finish(worker, step, message, vector_slice(worker, &message->columns[step->source], 0, message->count));
 }
 
 // select(traversal) brings the value of every effect, after its key.

@@ -170,8 +170,8 @@ static bool feeds_dedup(const Node *node)
 static Step *lower_bulk(Lowering *lowering, const Node *node, Step *next)
 {
     enum { WINDOW_ROWS = 4096 };
-    for (Slot slot = SLOT_PATH; slot < lowering->plan->slot_count; slot++) {
-        if (slots_have(&next->live, slot)) {
+    for (uint32_t slot = SLOT_PATH; slot < lowering->plan->slot_count; slot++) {
+        if (slots_have(&next->live, (Slot)slot)) {
             return next;
         }
     }

@@ -134,7 +134,7 @@ static Step *lower_project(Lowering *lowering, const Node *node, Step *next)
 static Step *lower_select_by(Lowering *lowering, const Node *node, Step *next)
 {
     uint32_t count = 1 + lowering->analysis->effect_count;
-    Slot slots[1 + MOST_EFFECTS];
+    Slot slots[1 + MOST_EFFECTS] = {0};
     for (uint32_t index = 0; index < count; index++) {
         slots[index] = lowering_slot(lowering);
     }
