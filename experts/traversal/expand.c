@@ -20,6 +20,7 @@ typedef struct Pieces {
     Piece *items;
     uint32_t count;
     uint32_t room; // rows that the output can still take
+    bool joins;    // the input's ids are consecutive, and no output row needs to know its parent
 } Pieces;
 
 bool require_vertices(Worker *worker, const Step *step, Message *message)
@@ -49,6 +50,26 @@ static inline void add_piece(Pieces *pieces, const ElementId *source, ElementId 
     pieces->items[pieces->count] = (Piece){ids, first_edge + run.begin, (uint16_t)(run.end - run.begin), (Row)row};
     pieces->count += run.end != run.begin;
     pieces->room -= run.end - run.begin;
+}
+
+// After a scan, the runs of the rows lie end to end and make one piece. It takes whole rows while they fit.
+static void find_joined(Pieces *pieces, const Step *step, const Adjacency *adjacency, const Segment *segment,
+                        Message *input)
+{
+    uint32_t row = input->cursor.row;
+    uint32_t slot = (uint32_t)(input->columns[SLOT_CURRENT].bits[row] - segment->first);
+    uint32_t rows = input->count - row < segment->count - slot ? input->count - row : segment->count - slot;
+    Run run = {slot, slot + (rows < pieces->room ? rows : pieces->room)};
+    if (adjacency->starts) {
+        const uint32_t *starts = adjacency->starts;
+        uint32_t end = run_search(starts, (Run){slot, slot + rows + 1}, (uint64_t)starts[slot] + pieces->room + 1) - 1;
+        run = (Run){starts[slot], starts[end]};
+        input->cursor.row += end - slot;
+    } else {
+        input->cursor.row += run.end - run.begin;
+    }
+    const ElementId *source = step->element_kind == KIND_EDGE ? adjacency->edges : adjacency->neighbors;
+    add_piece(pieces, source, adjacency->first_edge, run, row);
 }
 
 // The usual case: one label, one direction, and a run for every vertex. It takes whole rows while they fit.
@@ -109,7 +130,7 @@ static void find_pieces(const Emitter *emitter, const Step *step, Pieces *pieces
         const Segment *segment = graph_segment(graph, KIND_VERTEX, (ElementId)ids[row]);
         const Hops *hops = segment_hops(graph, step->hops, segment);
         if (hops->count == 1 && !hops->items[0]->slots && step->high < 0 && !emitter->stop && !cursor->offset) {
-            find_plain(pieces, step, hops->items[0], segment, input);
+            (pieces->joins ? find_joined : find_plain)(pieces, step, hops->items[0], segment, input);
         }
         if (cursor->row == row) {
             cursor->part = emitter_skips(emitter, row) ? hops->count : cursor->part;
@@ -146,6 +167,15 @@ VECTORISED static void copy_pieces(const Piece *pieces, uint32_t count, uint64_t
     }
 }
 
+static bool needs_parents(const Worker *worker, const Step *step, const Message *message)
+{
+    bool needed = step->element_kind == KIND_EDGE && slots_have(&step->next->live, SLOT_ORIGIN);
+    for (uint32_t slot = SLOT_CURRENT + 1; slot < worker->slot_count; slot++) {
+        needed |= message->columns[slot].bits && slots_have(&step->next->live, (Slot)slot);
+    }
+    return needed;
+}
+
 static Message *run_expand(Worker *worker, const Step *step, Message *message)
 {
     if (!require_vertices(worker, step, message)) {
@@ -154,6 +184,9 @@ static Message *run_expand(Worker *worker, const Step *step, Message *message)
     bool edges = step->element_kind == KIND_EDGE;
     Emitter emitter = emitter_open(worker, message, edges ? VALUE_EDGE : VALUE_VERTEX);
     Pieces pieces = {(Piece *)(void *)worker->words, .room = emitter.room};
+    uint32_t left = message->count - message->cursor.row;
+    pieces.joins = left > 1 && !needs_parents(worker, step, message) &&
+                   words_are_consecutive(message->columns[SLOT_CURRENT].bits + message->cursor.row, left);
     find_pieces(&emitter, step, &pieces);
     copy_pieces(pieces.items, pieces.count, emitter.values.bits, emitter.parents);
     emitter.count = emitter.room - pieces.room;

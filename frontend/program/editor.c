@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "frontend/program/completion.h"
 #include "frontend/program/output.h"
+#include "frontend/program/terminal.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -168,11 +169,11 @@ Editor *editor_open(const tendril_database *database)
     editor->database = database;
     find_history_path(&editor->history_path);
     editor->history = load_history(&editor->history_path);
+    terminal_guard();
     editor->terminal = el_init("tendril", stdin, stderr, stderr);
     el_set(editor->terminal, EL_CLIENTDATA, editor);
     el_set(editor->terminal, EL_PROMPT, prompt);
     el_set(editor->terminal, EL_HIST, history, editor->history);
-    el_set(editor->terminal, EL_SIGNAL, 1);
     bind_keys(editor->terminal);
     el_source(editor->terminal, NULL);
     return editor;
@@ -190,6 +191,7 @@ void editor_close(Editor *editor)
 EditorEvent editor_read(Editor *editor, const char **line)
 {
     editor->interrupted = false;
+    el_resize(editor->terminal);
     // Left to itself, libedit shows the prompt before the terminal is ready for the keys that answer it.
     el_set(editor->terminal, EL_PREP_TERM, 1);
     int length = 0;

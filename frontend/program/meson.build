@@ -17,6 +17,7 @@ program_library = static_library('program', files(
     'shell.c',
     'splitter.c',
     'table.c',
+    'terminal.c',
     'text.c',
 ), c_args: version_argument, dependencies: program_needs)
 program_parts = declare_dependency(link_with: program_library, dependencies: program_needs)

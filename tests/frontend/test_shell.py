@@ -1,5 +1,6 @@
 """Tests of the shell, on a terminal and off one."""
 
+import os
 import signal
 import stat
 import subprocess
@@ -8,7 +9,7 @@ import time
 import unittest
 from pathlib import Path
 
-from harness import CONTINUATION, ENDLESS, PATIENCE, PROMPT, ProgramTest, Terminal
+from harness import CONTINUATION, ENDLESS, PATIENCE, PROMPT, ProgramTest, Terminal, read_some
 
 CONTROL_C = "\x03"
 UP = "\x1b[A"
@@ -76,6 +77,25 @@ class Typing(ProgramTest):
             terminal = Terminal(self)
             self.assertEqual(terminal.leave(keys), 0)
             self.assertEqual(termios.tcgetattr(terminal.keyboard), terminal.modes_before)
+
+    def test_a_signal_restores_the_terminal_and_ends_only_the_shell(self) -> None:
+        keyboard, line = os.openpty()
+        self.addCleanup(os.close, keyboard)
+        self.addCleanup(os.close, line)
+        modes = termios.tcgetattr(keyboard)
+        neighbor = subprocess.Popen(["sleep", "600"], process_group=0)
+        self.addCleanup(neighbor.wait)
+        self.addCleanup(neighbor.kill)
+        shell = self.start("--sample", stdin=line, stdout=line, stderr=line, process_group=neighbor.pid)
+        shown = b""
+        while PROMPT.encode() not in shown:
+            shown += read_some(keyboard, time.monotonic() + PATIENCE)
+        self.assertNotEqual(termios.tcgetattr(keyboard), modes)
+        shell.terminate()
+        self.assertEqual(shell.wait(PATIENCE), -signal.SIGTERM)
+        self.assertEqual(termios.tcgetattr(keyboard), modes)
+        neighbor.kill()
+        self.assertEqual(neighbor.wait(), -signal.SIGKILL)
 
     def test_an_idle_shell_uses_no_processor(self) -> None:
         terminal = Terminal(self, "--sample", "--threads", "4", "--set", "caller_microseconds=0")
