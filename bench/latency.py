@@ -2,13 +2,14 @@
 """Measures what a table of query times does not show: start-up, the first row of a vast result, and idle CPU."""
 
 import argparse
-import json
 import os
 import pty
 import statistics
 import subprocess
 import time
 from pathlib import Path
+
+from pipe import timer
 
 POINT_QUERY = "g.V().has('name', 'Odra').values('name')"
 FIRST_ROW_QUERY = "g.V().out().out().limit(1)"
@@ -27,22 +28,8 @@ def start_to_exit(engine: Path) -> list[float]:
 
 def first_row(engine: Path, graph: Path) -> list[float]:
     """The first time includes planning; the others find the plan in the cache."""
-    command: list[str | Path] = [engine, "query", "--format", "graphson", "--load", graph]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
-
-        def ask(statement: str) -> float:
-            assert process.stdin and process.stdout
-            began = time.perf_counter()
-            process.stdin.write(statement + ";\n")
-            process.stdin.flush()
-            line = process.stdout.readline()
-            seconds = time.perf_counter() - began
-            if not line or not json.loads(line).get("result", {}).get("@value"):
-                raise SystemExit(f"{statement} gave no row: {line}")
-            return seconds
-
-        ask("g.inject(1)")
-        return [ask(FIRST_ROW_QUERY) for _ in range(RUNS)]
+    with timer(engine, graph) as ask:
+        return [ask(FIRST_ROW_QUERY + ";") for _ in range(RUNS)]
 
 
 def cpu_seconds(process_id: int) -> float:

@@ -4,7 +4,7 @@
 #include "experts/barrier/keys.h"
 
 // Pages are made when they are first touched, so a small traversal of a large graph pays for few.
-enum { PAGE_BITS = 15, PAGE_WORDS = (1 << PAGE_BITS) / 64 };
+enum { PAGE_BITS = 15, PAGE_WORDS = (1 << PAGE_BITS) / 64, LOOK_AHEAD = 12 };
 
 typedef _Atomic uint64_t Word;
 
@@ -56,6 +56,16 @@ static inline Word *word_of(_Atomic(Word *) *pages, uint64_t id, Budget *budget)
     return (page ? page : make_page(&pages[id >> PAGE_BITS], budget)) + id / 64 % PAGE_WORDS;
 }
 
+static inline void prefetch_for_writing(const Word *word)
+{
+#ifdef __x86_64__
+    // The builtin gives a plain prefetch unless the whole build is for a newer processor. Older ones ignore this.
+    __asm__("prefetchw %0" : : "m"(*(const char *)word));
+#else
+    __builtin_prefetch(word, 1);
+#endif
+}
+
 static inline bool claim(Word *word, uint64_t id)
 {
     uint64_t bit = UINT64_C(1) << (id % 64);
@@ -72,8 +82,12 @@ static uint32_t mark_elements(Worker *worker, _Atomic(Word *) *pages, const uint
         rows[unseen] = (Row)row;
         unseen += ~atomic_load_explicit(word_of(pages, ids[row], budget), memory_order_relaxed) >> (ids[row] % 64) & 1;
     }
+    // An atomic write waits until its line has come from the other core, so the lines are asked for ahead.
     uint32_t kept = 0;
     for (uint32_t index = 0; index < unseen; index++) {
+        if (index + LOOK_AHEAD < unseen) {
+            prefetch_for_writing(word_of(pages, ids[rows[index + LOOK_AHEAD]], budget));
+        }
         uint64_t id = ids[rows[index]];
         rows[kept] = rows[index];
         kept += claim(word_of(pages, id, budget), id);

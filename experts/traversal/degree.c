@@ -24,6 +24,9 @@ static Message *finish_counting(Worker *worker, const Step *step, Message *messa
 {
     const uint64_t *counts = worker->words;
     uint64_t largest = flag_counts(counts, message->count, worker->flags);
+    if (largest == 1 && !memchr(worker->flags, 0, message->count)) {
+        return message_forward(worker, message, step->next);
+    }
     uint32_t kept = select_flagged(worker->flags, message->count, worker->selection);
     message_narrow(worker, message, worker->selection, kept, step->next);
     if (largest > 1) {
@@ -38,10 +41,10 @@ static Message *finish_counting(Worker *worker, const Step *step, Message *messa
 static void add_degrees(const Step *step, const Adjacency *adjacency, uint64_t first, const uint64_t *ids,
                         uint32_t count, uint64_t *degrees)
 {
-    if (step->high < 0 && adjacency->starts && !adjacency->slots) {
+    if (step->high < 0 && !adjacency->slots) {
         const uint32_t *starts = adjacency->starts;
         for (uint32_t row = 0; row < count; row++) {
-            degrees[row] += starts[ids[row] - first + 1] - starts[ids[row] - first];
+            degrees[row] += starts ? starts[ids[row] - first + 1] - starts[ids[row] - first] : 1;
         }
         return;
     }

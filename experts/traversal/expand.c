@@ -139,31 +139,35 @@ static void find_pieces(const Emitter *emitter, const Step *step, Pieces *pieces
     }
 }
 
+static inline void widen_block(uint64_t *restrict ids, const ElementId *restrict source)
+{
+    // Kept as a loop, this becomes two vector instructions; unrolled first, it would stay scalar.
+#pragma GCC unroll 1
+    for (size_t lane = 0; lane < BLIND_COPY; lane++) {
+        ids[lane] = source[lane];
+    }
+}
+
 VECTORISED static void copy_pieces(const Piece *pieces, uint32_t count, uint64_t *restrict ids, Row *restrict parents)
 {
-    for (const Piece *piece = pieces; piece < pieces + count; piece++) {
-        const ElementId *restrict source = piece->ids;
-        size_t length = piece->count;
+    for (uint32_t index = 0; index < count; index++) {
+        Piece piece = pieces[index];
         size_t done = 0;
         do {
-            if (source) {
-                ElementId block[BLIND_COPY];
-                memcpy(block, source + done, sizeof block);
-                for (size_t lane = 0; lane < BLIND_COPY; lane++) {
-                    ids[done + lane] = block[lane];
-                }
+            if (piece.ids) {
+                widen_block(ids + done, piece.ids + done);
             } else {
                 for (size_t lane = 0; lane < BLIND_COPY; lane++) {
-                    ids[done + lane] = piece->first + done + lane;
+                    ids[done + lane] = piece.first + done + lane;
                 }
             }
             for (size_t lane = 0; lane < BLIND_COPY; lane++) {
-                parents[done + lane] = piece->row;
+                parents[done + lane] = piece.row;
             }
             done += BLIND_COPY;
-        } while (done < length);
-        ids += length;
-        parents += length;
+        } while (done < piece.count);
+        ids += piece.count;
+        parents += piece.count;
     }
 }
 
