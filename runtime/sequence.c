@@ -109,9 +109,13 @@ void sequence_pass(Worker *worker, Message *message, const Step *gate)
     pthread_mutex_unlock(&message->frame->lock);
 }
 
+// Backlogs that are each short can still add up. Then only the first message may make more.
 static bool has_backlog(const Message *message)
 {
     const Message *earlier = message->earlier;
+    if (earlier && sequence_is_crowded(message->frame->query)) {
+        return true;
+    }
     int length = 0;
     while (is_held_up(earlier) && length < LONGEST_BACKLOG) {
         earlier = earlier->earlier;

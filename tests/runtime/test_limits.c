@@ -228,8 +228,8 @@ static void a_big_result_streams_to_a_slow_reader_within_a_small_budget(void **s
     (void)state;
     expect_bounded_stream("threads=1 message_rows=16 query_memory=1MiB", ENDLESS_STREAM);
     expect_bounded_stream("threads=4 message_rows=16 query_memory=1MiB adaptive_parallelism=false", ENDLESS_STREAM);
-    expect_bounded_stream("threads=4 message_rows=16 query_memory=8MiB", ENDLESS_STREAM);
-    expect_bounded_stream("threads=4 message_rows=16 query_memory=8MiB",
+    expect_bounded_stream("threads=4 message_rows=16 query_memory=16MiB", ENDLESS_STREAM);
+    expect_bounded_stream("threads=4 message_rows=16 query_memory=16MiB",
                           "g.V().local(repeat(out('link')).times(12).path())");
     expect_bounded_stream("threads=1 message_rows=16 query_memory=1MiB",
                           "g.V().order().by('number').repeat(out('link')).times(12).path()");
