@@ -118,8 +118,8 @@ bool query_fail(Query *query, const Step *step, ErrorCode code, const char *form
 static bool fail_for_memory(Query *query)
 {
     return query_fail(query, NULL, ERROR_MEMORY,
-                      "the statement needs more than its memory budget of %lld bytes (the setting query_memory)",
-                      (long long)query->budget.limit);
+                      "the statement needs more than its memory budget of %.6g MiB (the setting query_memory)",
+                      (double)query->budget.limit / (1024 * 1024));
 }
 
 bool query_check(Query *query, int64_t now)

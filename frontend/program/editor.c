@@ -10,10 +10,12 @@
 #include <errno.h>
 #include <histedit.h>
 #include <locale.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <wchar.h>
 
 enum { HISTORY_ENTRIES = 1000 };
 
@@ -36,6 +38,30 @@ static Editor *editor_of(EditLine *terminal)
 static const char *prompt(EditLine *terminal)
 {
     return editor_of(terminal)->entry.length ? "     ... " : "gremlin> ";
+}
+
+// It waits in poll(), which every signal interrupts, so that the line can be drawn again after Ctrl-Z.
+static int read_key(EditLine *terminal, wchar_t *key)
+{
+    mbstate_t state = {0};
+    for (;;) {
+        if (terminal_has_resumed()) {
+            el_set(terminal, EL_REFRESH);
+        }
+        if (poll(&(struct pollfd){STDIN_FILENO, POLLIN}, 1, -1) < 0 && errno == EINTR) {
+            continue;
+        }
+        char byte = 0;
+        ssize_t count = read(STDIN_FILENO, &byte, 1);
+        if (count <= 0) {
+            return (int)count;
+        }
+        size_t length = mbrtowc(key, &byte, 1, &state);
+        if (length <= 1) {
+            return 1;
+        }
+        state = length == (size_t)-1 ? (mbstate_t){0} : state;
+    }
 }
 
 // The cursor first goes to the end and the key is taken again, or the next prompt would land within a wrapped line.
@@ -174,6 +200,7 @@ Editor *editor_open(const tendril_database *database)
     el_set(editor->terminal, EL_CLIENTDATA, editor);
     el_set(editor->terminal, EL_PROMPT, prompt);
     el_set(editor->terminal, EL_HIST, history, editor->history);
+    el_wset(editor->terminal, EL_GETCFN, read_key);
     bind_keys(editor->terminal);
     el_source(editor->terminal, NULL);
     return editor;
@@ -192,12 +219,12 @@ EditorEvent editor_read(Editor *editor, const char **line)
 {
     editor->interrupted = false;
     el_resize(editor->terminal);
+    (void)terminal_has_resumed();
     // Left to itself, libedit shows the prompt before the terminal is ready for the keys that answer it.
     el_set(editor->terminal, EL_PREP_TERM, 1);
     int length = 0;
-    errno = 0;
     const char *typed = el_gets(editor->terminal, &length);
-    if (editor->interrupted || (!typed && length < 0 && errno == EINTR)) {
+    if (editor->interrupted) {
         report("^C");
         return EDITOR_INTERRUPT;
     }

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 static struct termios original;
+static volatile sig_atomic_t resumed;
 
 static void on_end(int number)
 {
@@ -26,6 +27,7 @@ static void on_suspend(int number)
         (void)tcsetattr(STDIN_FILENO, TCSANOW, &original);
         (void)raise(SIGSTOP);
         (void)tcsetattr(STDIN_FILENO, TCSANOW, &current);
+        resumed = 1;
     }
     errno = interrupted;
 }
@@ -49,4 +51,11 @@ void terminal_guard(void)
         catch_signal(endings[index], on_end, (int)SA_RESETHAND);
     }
     catch_signal(SIGTSTP, on_suspend, SA_RESTART);
+}
+
+bool terminal_has_resumed(void)
+{
+    bool has_resumed = resumed;
+    resumed = 0;
+    return has_resumed;
 }

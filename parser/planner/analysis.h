@@ -35,6 +35,13 @@ typedef struct Summary {
     bool dedups;
 } Summary;
 
+// What the rule "bulk" knows of a place where rows could be merged.
+typedef struct Merging {
+    int64_t patience; // merging pays only after this many rows
+    bool is_deep;     // expansions come both before and after the one that gave the rows
+    bool is_sorted;   // an order() has come before
+} Merging;
+
 typedef struct Notes {
     Stream input;
     Summary summary;
@@ -47,6 +54,7 @@ typedef struct Notes {
     const NameList *labels;  // a scan or an adjacency step gives only these
     const Condition *sought; // a scan may look these up, in `index` or by id
     const Index *index;
+    Merging merging;
     int64_t top;        // order() need keep only this many rows; zero for all
     bool counts_only;   // a scan's rows are only counted
     bool measures_path; // count(local) comes straight after path()

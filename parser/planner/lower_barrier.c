@@ -156,38 +156,74 @@ Step *lower_hold(Lowering *lowering, Step *next)
     return step_gate(step, next->ordered ? GATE_IN_ORDER : GATE_OPEN);
 }
 
-// Whether nothing but a dedup() will see how often a vertex comes.
-static bool feeds_dedup(const Node *node)
+// Whether what a step does with a row depends on its value alone.
+static bool sees_only_value(const Lowering *lowering, const Node *node)
 {
-    while (node && (node->kind == NODE_BULK || node->kind == NODE_ADJACENT || node->kind == NODE_HAS)) {
+    const Summary *summary = &node->notes->summary;
+    if (!node_is_filter(node)) {
+        return node->kind == NODE_BULK || (node->kind >= NODE_ADJACENT && node->kind <= NODE_EDGE_END);
+    }
+    return !summary->writes && !(summary->effect_reads & lowering->analysis->row_writes) &&
+           memcmp(&summary->reads, &(SlotSet){0}, sizeof(SlotSet)) == 0;
+}
+
+// Whether nothing but a dedup() will see how often a vertex comes. Dropping repeats early then changes nothing.
+static bool feeds_dedup(const Lowering *lowering, const Node *node)
+{
+    while (node && sees_only_value(lowering, node)) {
         node = node->next;
     }
     return node && node->kind == NODE_DEDUP && !node->local && !node->by_count && !node->names.count;
 }
 
-// Rows can be merged only if they are nothing but a vertex. Merging all of them is quickest, but makes a limit wait
-// and loses their order. A window does neither for long, and is worth it where the rows are not themselves the result.
+static bool is_bare(const Lowering *lowering, const Step *next)
+{
+    for (uint32_t slot = SLOT_PATH; slot < lowering->plan->slot_count; slot++) {
+        if (slots_have(&next->live, (Slot)slot)) {
+            return false;
+        }
+    }
+    return lowering->place.depth == 0;
+}
+
+// Merging all rows is quickest, but they must be nothing but a vertex, and it makes a limit wait and loses their order.
+// A window does neither for long, and is worth it where the rows are not themselves the result. In a child its bounds
+// would depend on the batch of parents, so it cannot keep an order there.
+static StepKind way_to_merge(const Lowering *lowering, const Node *node, const Step *next)
+{
+    Merging merging = node->notes->merging;
+    bool bare = is_bare(lowering, next);
+    if (lowering->place.in_loop || (!bare && !merging.is_deep)) {
+        return STEP_KIND_COUNT;
+    }
+    if (feeds_dedup(lowering, node)) {
+        return STEP_DEDUP;
+    }
+    if (bare && !next->stopper && !(next->ordered && (merging.patience || node->notes->input.order == ORDER_DEFINED))) {
+        return STEP_BULK;
+    }
+    bool upsets_order = next->ordered && (merging.is_sorted || lowering->place.depth);
+    return next->sifted && !upsets_order && !slots_have(&next->live, SLOT_PATH) ? STEP_WINDOW : STEP_KIND_COUNT;
+}
+
 static Step *lower_bulk(Lowering *lowering, const Node *node, Step *next)
 {
     enum { WINDOW_ROWS = 4096 };
-    for (uint32_t slot = SLOT_PATH; slot < lowering->plan->slot_count; slot++) {
-        if (slots_have(&next->live, (Slot)slot)) {
-            return next;
-        }
-    }
-    Step *step = NULL;
-    if (feeds_dedup(node)) {
-        step = step_stateful(lowering, step_before(lowering, STEP_DEDUP, next));
-    } else if (!next->stopper && !(next->ordered && (node->low || node->notes->input.order == ORDER_DEFINED))) {
-        step = step_barrier(lowering, STEP_BULK, true, next);
-        step->low = node->low;
-    } else if (next->sifted) {
-        step = step_phase(lowering, step_before(lowering, STEP_WINDOW, next));
-        step->high = WINDOW_ROWS;
-    } else {
+    StepKind kind = way_to_merge(lowering, node, next);
+    if (kind == STEP_KIND_COUNT) {
         return next;
     }
     lowering_uses(lowering, RULE_BULK);
+    Step *step = NULL;
+    if (kind == STEP_DEDUP) {
+        step = step_stateful(lowering, step_before(lowering, kind, next));
+    } else if (kind == STEP_BULK) {
+        step = step_barrier(lowering, kind, true, next);
+        step->low = node->notes->merging.patience;
+    } else {
+        step = step_phase(lowering, step_before(lowering, kind, next));
+        step->high = WINDOW_ROWS;
+    }
     return step_gate(step_reads(step, SLOT_CURRENT), step->ordered ? GATE_IN_ORDER : GATE_OPEN);
 }
 

@@ -14,7 +14,9 @@ typedef struct Estimate {
     const Graph *graph;
     uint32_t segment_count;
     double *rows, *spare; // by segment of vertices
-    bool on_vertices;
+    bool is_known, on_edges;
+    bool is_sorted; // an order() has come
+    uint32_t expansions;
     bool converges; // the last step could bring two rows to one vertex
 } Estimate;
 
@@ -84,30 +86,39 @@ static void expand(Estimate *estimate, const Node *node)
     keep_labels(estimate, node->notes->labels);
 }
 
-// A start from ids or an index is taken to be one vertex of each segment that it could be in.
-static void start(Estimate *estimate, const Node *node)
+// A start from ids, an index or anything unknown is taken to be one vertex of each segment that it could be in.
+static void start(Estimate *estimate, const Node *scan)
 {
     const Segment *segments = estimate->graph->tables[KIND_VERTEX].segments;
-    bool few = !node_is_scan(node) || node->notes->sought;
     for (uint32_t index = 0; index < estimate->segment_count; index++) {
-        estimate->rows[index] = few ? 1 : segments[index].count;
+        estimate->rows[index] = scan && !scan->notes->sought ? segments[index].count : 1;
     }
-    keep_labels(estimate, node->notes->labels);
-    estimate->on_vertices = true;
+    keep_labels(estimate, scan ? scan->notes->labels : NULL);
+    estimate->is_known = true;
 }
 
+// Edges are counted as the vertices that they lead to.
 static void advance(Estimate *estimate, const Node *node)
 {
-    if (node->kind == NODE_VERTICES) {
-        start(estimate, node);
-    } else if (node->kind == NODE_ADJACENT && estimate->on_vertices) {
+    NodeKind kind = node->kind;
+    estimate->is_sorted |= kind == NODE_ORDER && !node->local;
+    if (kind == NODE_VERTICES) {
+        start(estimate, node_is_scan(node) ? node : NULL);
+    } else if (kind == NODE_ADJACENT || kind == NODE_INCIDENT) {
+        if (!estimate->is_known) {
+            start(estimate, NULL);
+        }
         expand(estimate, node);
-    } else if (node->kind == NODE_HAS && node->conditions[0].kind == CONDITION_LABEL_IN) {
+        estimate->expansions++;
+        estimate->on_edges = kind == NODE_INCIDENT;
+    } else if (kind == NODE_HAS && node->conditions[0].kind == CONDITION_LABEL_IN && !estimate->on_edges) {
         keep_labels(estimate, &node->conditions[0].labels);
     } else if (node_is_filter(node)) {
         scale(estimate, FILTER_SHARE);
-    } else if (node->kind != NODE_AS) {
-        estimate->on_vertices = false;
+    } else if ((kind == NODE_EDGE_END || kind == NODE_OTHER_VERTEX) && estimate->on_edges) {
+        estimate->on_edges = false;
+    } else if (kind != NODE_AS) {
+        estimate->is_known = estimate->on_edges = false;
     }
 }
 
@@ -136,13 +147,15 @@ static int64_t rows_before_merging(Estimate *estimate)
 // Whether the step does more for a row than merging would.
 static bool profits(const Node *node)
 {
-    return node && node->kind != NODE_COUNT && node->kind != NODE_DEDUP && node->kind != NODE_DEGREE &&
-           node->kind != NODE_AS;
+    while (node && node->kind == NODE_AS) {
+        node = node->next;
+    }
+    return node && node->kind != NODE_COUNT && node->kind != NODE_DEDUP && node->kind != NODE_DEGREE;
 }
 
 static bool expands_again(const Node *node)
 {
-    while (node && node_is_filter(node)) {
+    while (node && (node_is_filter(node) || node->kind == NODE_AS)) {
         node = node->next;
     }
     return node && (node->kind == NODE_ADJACENT || node->kind == NODE_INCIDENT);
@@ -151,31 +164,33 @@ static bool expands_again(const Node *node)
 // Estimates are blind to hubs. Between two expansions a wrong one would multiply, so there the step stands by.
 static Node *place_bulk(Optimizer *optimizer, Estimate *estimate, Node *node)
 {
-    int64_t patience = rows_before_merging(estimate);
-    if (patience && !expands_again(node->next)) {
+    Merging merging = {rows_before_merging(estimate), expands_again(node->next) && estimate->expansions > 1,
+                       estimate->is_sorted};
+    if (merging.patience && !expands_again(node->next)) {
         return node;
     }
     Node *bulk = node_copy(optimizer, node);
     bulk->kind = NODE_BULK;
-    bulk->low = patience;
+    bulk->notes->merging = merging;
     bulk->next = node->next;
     node->next = bulk;
     return bulk;
 }
 
-// A child's rows are spread over many scopes, so only the statement's own steps are looked at.
 bool rule_bulk(Optimizer *optimizer, Traversal *traversal)
 {
     Estimate estimate = {optimizer->graph, optimizer->graph->tables[KIND_VERTEX].segment_count};
-    if (traversal != optimizer->root || !estimate.segment_count || estimate.segment_count > MOST_SEGMENTS) {
+    if (!estimate.segment_count || estimate.segment_count > MOST_SEGMENTS) {
         return false;
     }
-    estimate.rows = arena_zeroed(optimizer->arena, estimate.segment_count, sizeof(double));
-    estimate.spare = arena_zeroed(optimizer->arena, estimate.segment_count, sizeof(double));
-    int budget = MOST_ESTIMATES;
-    for (Node *node = traversal->first; node && budget--; node = node->next) {
+    double rows[MOST_SEGMENTS] = {0};
+    double spare[MOST_SEGMENTS] = {0};
+    estimate.rows = rows;
+    estimate.spare = spare;
+    for (Node *node = traversal->first; node && estimate.expansions < MOST_ESTIMATES; node = node->next) {
         advance(&estimate, node);
-        if (node->kind == NODE_ADJACENT && estimate.on_vertices && estimate.converges && profits(node->next)) {
+        bool arrives = node->kind == NODE_ADJACENT || node->kind == NODE_EDGE_END || node->kind == NODE_OTHER_VERTEX;
+        if (arrives && estimate.is_known && estimate.converges && profits(node->next)) {
             node = place_bulk(optimizer, &estimate, node);
         }
     }

@@ -46,13 +46,12 @@ static bool can_unroll(const Node *repeat)
             return false;
         }
     }
-    // Written out, the steps are merged only where the rule "bulk" can see that it pays, so the loop must be short.
     return loop->emit_test == TEST_NEVER && loop->times > 0 && loop->times <= 3 &&
            length * loop->times <= MOST_UNROLLED_STEPS;
 }
 
 // Returns whether the node is to be replaced by the chain, which may be empty.
-static bool decompose(Optimizer *optimizer, Node *node, Chain *chain)
+static bool decompose(Optimizer *optimizer, Node *node, bool unrolls, Chain *chain)
 {
     if (node->kind == NODE_HAS && node->condition_count > 1) {
         for (uint32_t index = 0; index < node->condition_count; index++) {
@@ -68,7 +67,7 @@ static bool decompose(Optimizer *optimizer, Node *node, Chain *chain)
         }
         return node->kind == NODE_AND || !chain->first || chain->first->children != node->children;
     }
-    if (node->kind == NODE_REPEAT && can_unroll(node)) {
+    if (node->kind == NODE_REPEAT && unrolls && can_unroll(node)) {
         for (int64_t round = 0; round < node->loop->times; round++) {
             for (const Node *step = node->children[0].first; step; step = step->next) {
                 chain_add(chain, node_copy(optimizer, step));
@@ -81,11 +80,13 @@ static bool decompose(Optimizer *optimizer, Node *node, Chain *chain)
 
 bool rule_decompose(Optimizer *optimizer, Traversal *traversal)
 {
+    // A loop merges equal rows by itself. The rule "bulk" does as well only for the statement's own, unlabelled rows.
+    bool unrolls = traversal == optimizer->root && optimizer->analysis->next_slot == FIRST_FREE_SLOT;
     bool changed = false;
     for (Node **link = &traversal->first; *link;) {
         Node *node = *link;
         Chain chain = {0};
-        if (!decompose(optimizer, node, &chain)) {
+        if (!decompose(optimizer, node, unrolls, &chain)) {
             link = &node->next;
             continue;
         }

@@ -97,6 +97,17 @@ class Typing(ProgramTest):
         neighbor.kill()
         self.assertEqual(neighbor.wait(), -signal.SIGKILL)
 
+    def test_the_line_is_drawn_again_after_a_suspension(self) -> None:
+        terminal = Terminal(self)
+        terminal.press("g.inject(7")
+        terminal.wait_for("g.inject(7")
+        terminal.process.send_signal(signal.SIGTSTP)
+        os.waitid(os.P_PID, terminal.process.pid, os.WSTOPPED)
+        self.assertEqual(termios.tcgetattr(terminal.keyboard), terminal.modes_before)
+        terminal.process.send_signal(signal.SIGCONT)
+        self.assertIn(PROMPT, terminal.wait_for("g.inject(7"))
+        self.assertRegex(terminal.enter(")"), r"^7\n")
+
     def test_an_idle_shell_uses_no_processor(self) -> None:
         terminal = Terminal(self, "--sample", "--threads", "4", "--set", "caller_microseconds=0")
         terminal.enter("g.V().out().out().path().count()")
