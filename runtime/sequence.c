@@ -5,18 +5,18 @@
 
 enum { LONGEST_BACKLOG = 16, MOST_WAITING_PER_WORKER = 64 };
 
-static void link_between(Message *message, Message *earlier, Message *later)
+static void link_between(Message *added, Message *earlier, Message *later)
 {
-    message->listed = true;
-    message->earlier = earlier;
-    message->later = later;
+    added->listed = true;
+    added->earlier = earlier;
+    added->later = later;
     if (earlier) {
-        earlier->later = message;
+        earlier->later = added;
     }
     if (later) {
-        later->earlier = message;
+        later->earlier = added;
     } else {
-        message->frame->latest = message;
+        added->frame->latest = added;
     }
 }
 

@@ -114,7 +114,7 @@ class Typing(ProgramTest):
         time.sleep(0.5)
         before = activity(terminal.process)
         time.sleep(1)
-        ticks, sleeps = (now - then for now, then in zip(activity(terminal.process), before, strict=True))
+        ticks, sleeps = (late - early for late, early in zip(activity(terminal.process), before, strict=True))
         # ThreadSanitizer has a thread of its own, which wakes ten times a second.
         self.assertLessEqual(ticks, 2)
         self.assertLessEqual(sleeps, 25)
