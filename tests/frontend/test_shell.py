@@ -25,6 +25,16 @@ def activity(process: subprocess.Popen[bytes]) -> tuple[int, int]:
     return int(fields[11]) + int(fields[12]), sleeps
 
 
+def wait_until_asleep(process: subprocess.Popen[bytes]) -> None:
+    """ThreadSanitizer puts off a signal that comes just before a wait, so tests send theirs once the shell waits."""
+    deadline = time.monotonic() + PATIENCE
+    looks = 0
+    while looks < 5 and time.monotonic() < deadline:
+        time.sleep(0.02)
+        state = Path(f"/proc/{process.pid}/stat").read_text().rpartition(")")[2].split()[0]
+        looks = looks + 1 if state == "S" else 0
+
+
 class Typing(ProgramTest):
     def test_the_sample_comes_with_queries_that_work(self) -> None:
         terminal = Terminal(self, "--sample")
@@ -91,6 +101,7 @@ class Typing(ProgramTest):
         while PROMPT.encode() not in shown:
             shown += read_some(keyboard, time.monotonic() + PATIENCE)
         self.assertNotEqual(termios.tcgetattr(keyboard), modes)
+        wait_until_asleep(shell)
         shell.terminate()
         self.assertEqual(shell.wait(PATIENCE), -signal.SIGTERM)
         self.assertEqual(termios.tcgetattr(keyboard), modes)
@@ -101,6 +112,7 @@ class Typing(ProgramTest):
         terminal = Terminal(self)
         terminal.press("g.inject(7")
         terminal.wait_for("g.inject(7")
+        wait_until_asleep(terminal.process)
         terminal.process.send_signal(signal.SIGTSTP)
         os.waitid(os.P_PID, terminal.process.pid, os.WSTOPPED)
         self.assertEqual(termios.tcgetattr(terminal.keyboard), terminal.modes_before)
