@@ -10,6 +10,8 @@ typedef struct Worker Worker;
 
 typedef uint16_t Row; // a row's number in its message
 
+enum { BYTES_PER_VALUE = sizeof(uint64_t) + 1 }; // its bits and its type
+
 // One column. Without `bits` every value is absent.
 typedef struct Vector {
     uint64_t *bits;

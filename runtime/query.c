@@ -3,7 +3,7 @@
 #include "runtime/worker.h"
 
 // Messages of results that may wait for the reader before the query is paused.
-enum { MOST_RESULTS = 32, BYTES_PER_VALUE = sizeof(uint64_t) + 1 };
+enum { MOST_RESULTS = 32 };
 
 #define LONGEST_TIMEOUT_MS INT64_C(1000000000000)
 

@@ -4,7 +4,7 @@
 #include "runtime/sequence.h"
 #include "runtime/worker.h"
 
-enum { BYTES_PER_VALUE = sizeof(uint64_t) + 1, FIRST_CAPACITY = 8 };
+enum { FIRST_CAPACITY = 8 };
 
 Rows *rows_new(Worker *worker)
 {

@@ -16,7 +16,7 @@ enum {
 
 static size_t buffer_size(const Worker *worker)
 {
-    return (worker->buffer_rows + SCRATCH_SLACK) * (sizeof(uint64_t) + 1);
+    return (worker->buffer_rows + SCRATCH_SLACK) * BYTES_PER_VALUE;
 }
 
 Worker *worker_new(Pool *pool, uint32_t index)

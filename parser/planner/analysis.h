@@ -102,6 +102,8 @@ bool node_child_is_global(const Node *node, uint32_t index);
 // The names that a node looks up among a map's keys, the effects and the labels: NULL past the last.
 const Text *node_name_read(const Node *node, uint32_t index);
 
+bool label_is_named(const Graph *graph, const NameList *names, NameId label);
+
 bool node_is_filter(const Node *node);
 bool node_is_scan(const Node *node);
 bool node_is_reducer(const Node *node);

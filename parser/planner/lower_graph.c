@@ -1,16 +1,6 @@
 // Lowers the steps that start a traversal or follow edges, and resolves their names against the graph.
 #include "parser/planner/lowering.h"
 
-static bool is_named(const Graph *graph, const NameList *names, NameId label)
-{
-    for (uint32_t index = 0; index < names->count; index++) {
-        if (names->items[index] && text_equal(names->items[index], graph_label_name(graph, label))) {
-            return true;
-        }
-    }
-    return false;
-}
-
 const bool *lower_segments(Lowering *lowering, ElementKind kind, const NameList *labels)
 {
     if (!labels) {
@@ -19,7 +9,7 @@ const bool *lower_segments(Lowering *lowering, ElementKind kind, const NameList 
     const Table *table = &lowering->graph->tables[kind];
     bool *wanted = arena_zeroed(lowering->arena, table->segment_count, sizeof *wanted);
     for (uint32_t index = 0; index < table->segment_count; index++) {
-        wanted[index] = is_named(lowering->graph, labels, table->segments[index].label);
+        wanted[index] = label_is_named(lowering->graph, labels, table->segments[index].label);
     }
     return wanted;
 }
@@ -71,7 +61,7 @@ static void limit_to_label(Lowering *lowering, Step *step, const NameList *label
     const Table *table = &lowering->graph->tables[KIND_VERTEX];
     step->high = 0;
     for (uint32_t index = 0; index < table->segment_count; index++) {
-        if (is_named(lowering->graph, labels, table->segments[index].label)) {
+        if (label_is_named(lowering->graph, labels, table->segments[index].label)) {
             step->low = table->segments[index].first;
             step->high = step->low + table->segments[index].count;
         }

@@ -77,6 +77,16 @@ const Text *node_name_read(const Node *node, uint32_t index)
     }
 }
 
+bool label_is_named(const Graph *graph, const NameList *names, NameId label)
+{
+    for (uint32_t index = 0; index < names->count; index++) {
+        if (names->items[index] && text_equal(names->items[index], graph_label_name(graph, label))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool node_is_filter(const Node *node)
 {
     return node->kind >= NODE_HAS && node->kind <= NODE_CYCLIC_PATH;

@@ -20,21 +20,11 @@ typedef struct Estimate {
     bool converges; // the last step could bring two rows to one vertex
 } Estimate;
 
-static bool is_named(const Graph *graph, const NameList *names, NameId label)
-{
-    for (uint32_t index = 0; index < names->count; index++) {
-        if (names->items[index] && text_equal(names->items[index], graph_label_name(graph, label))) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static void keep_labels(Estimate *estimate, const NameList *labels)
 {
     const Segment *segments = estimate->graph->tables[KIND_VERTEX].segments;
     for (uint32_t index = 0; labels && index < estimate->segment_count; index++) {
-        estimate->rows[index] *= is_named(estimate->graph, labels, segments[index].label);
+        estimate->rows[index] *= label_is_named(estimate->graph, labels, segments[index].label);
     }
 }
 
@@ -75,7 +65,7 @@ static void expand(Estimate *estimate, const Node *node)
             }
             for (uint32_t number = 0; number < segments[index].adjacency_count[direction]; number++) {
                 const Adjacency *adjacency = &segments[index].adjacency[direction][number];
-                if (!node->names.count || is_named(estimate->graph, &node->names, adjacency->label)) {
+                if (!node->names.count || label_is_named(estimate->graph, &node->names, adjacency->label)) {
                     follow(estimate, adjacency->label, direction == DIRECTION_OUT ? DIRECTION_IN : DIRECTION_OUT,
                            estimate->rows[index] / segments[index].count * adjacency->edge_count);
                 }
